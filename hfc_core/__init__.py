@@ -1,0 +1,1 @@
+"""Human-friendly contrasts after a one-way ANOVA."""

@@ -1,0 +1,1 @@
+"""Groups to labelled, frozen results."""

@@ -1,0 +1,1 @@
+"""Table to groups: which rows and columns count, and why."""

@@ -1,0 +1,25 @@
+"""The three ways the computation speaks to a person: a refusal, a missing result, a remark."""
+
+from dataclasses import dataclass
+
+
+class InputError(ValueError):
+    """The data or a setting cannot be used. The message names the cause and what to do."""
+
+
+@dataclass(frozen=True)
+class Undefined:
+    """Stands where a result does not exist for these data. It is falsy, and `null` in JSON."""
+
+    reason: str
+
+    def __bool__(self) -> bool:
+        return False
+
+
+@dataclass(frozen=True)
+class Note:
+    """A remark on the data or a result. A caution is shown beside the result, the rest where they belong."""
+
+    text: str
+    caution: bool = False

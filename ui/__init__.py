@@ -1,0 +1,1 @@
+"""What faces a person: the document, its renderers, the page and the command."""
