@@ -1,0 +1,119 @@
+"""The blocks that the page, the reports and the terminal all render. Every string in them is plain text."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from .chart import Chart
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    """`text` is for reading; `value` goes to spreadsheets unrounded."""
+
+    value: float
+    text: str
+
+
+Cell = str | Number
+NOT_DEFINED = "—"
+
+
+@dataclass(frozen=True)
+class Styled:
+    text: str
+    style: Literal["italic", "bold"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    parts: tuple[str | Styled, ...]
+    tone: Literal["plain", "finding", "caution", "aside"] = "plain"
+
+    @property
+    def text(self) -> str:
+        return "".join(part if isinstance(part, str) else part.text for part in self.parts)
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    title: str
+    explanation: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    note: str = ""
+    choices: tuple[str, ...] = ()
+    """For each row, the key that selects it on the page; empty where it cannot be selected."""
+    chosen: str = ""
+
+    @property
+    def numeric(self) -> tuple[bool, ...]:
+        return tuple(any(isinstance(row[index], Number) for row in self.rows) for index in range(len(self.header)))
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    title: str
+    explanation: str
+    chart: Chart
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Closed at first on the page; written out in reports."""
+
+    key: str
+    title: str
+    blocks: tuple["Block", ...]
+
+
+Block = Paragraph | Heading | Code | Table | Figure | Fold
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    sections: tuple[Section, ...]
+
+
+def plain(text: str) -> Paragraph:
+    return Paragraph((text,))
+
+
+def aside(text: str) -> Paragraph:
+    return Paragraph((text,), "aside")
+
+
+def caution(text: str) -> Paragraph:
+    return Paragraph((text,), "caution")
+
+
+def text_of(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else cell.text
+
+
+def unfolded(blocks: Iterable[Block]) -> Iterator[Paragraph | Heading | Code | Table | Figure]:
+    for block in blocks:
+        if isinstance(block, Fold):
+            yield Heading(block.title)
+            yield from unfolded(block.blocks)
+        else:
+            yield block

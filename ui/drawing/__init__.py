@@ -1,0 +1,1 @@
+"""Chart to picture: interactive for the page, still for reports."""

@@ -1,0 +1,1 @@
+"""Document to page, file or terminal. No renderer imports another."""

@@ -1,0 +1,44 @@
+"""Blocks as HTML, shared by the page and the HTML report. Every string is escaped here."""
+
+from html import escape
+
+from ..document.model import Cell, Code, Heading, Paragraph, Styled, Table
+
+_TAGS = {"italic": "i", "bold": "strong"}
+_LONGEST_UNBROKEN = 14
+
+
+def prose(block: Paragraph | Heading | Code, heading: str) -> str:
+    if isinstance(block, Heading):
+        return f"<{heading}>{escape(block.text)}</{heading}>"
+    if isinstance(block, Code):
+        return f'<pre tabindex="0"><code>{escape(block.text)}</code></pre>'
+    warning = "<strong>Caution.</strong> " if block.tone == "caution" else ""
+    return f'<p class="{block.tone}">{warning}{"".join(map(_inline, block.parts))}</p>'
+
+
+def _inline(part: str | Styled) -> str:
+    if isinstance(part, str):
+        return escape(part)
+    return f"<{_TAGS[part.style]}>{escape(part.text)}</{_TAGS[part.style]}>"
+
+
+def header_cells(table: Table) -> str:
+    return "".join(
+        f'<th scope="col" class="{"num" if numeric else "text"}">{escape(name)}</th>'
+        for name, numeric in zip(table.header, table.numeric, strict=True)
+    )
+
+
+def body_cells(row: tuple[Cell, ...], numeric: tuple[bool, ...]) -> str:
+    return "".join(map(_cell, row, numeric))
+
+
+def _cell(cell: Cell, numeric: bool) -> str:
+    text = cell if isinstance(cell, str) else cell.text
+    kind = "num" if numeric else "text wraps" if len(text) > _LONGEST_UNBROKEN else "text"
+    return f'<td class="{kind}">{escape(text)}</td>'
+
+
+def small_print(text: str, kind: str) -> str:
+    return f'<p class="{kind}">{escape(text)}</p>' if text else ""

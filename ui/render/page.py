@@ -1,0 +1,74 @@
+"""Blocks as fragments of the live page, with selectable rows, table tools and plotly figures."""
+
+import json
+from html import escape
+
+from ..document.model import Block, Figure, Fold, Table, text_of
+from ..drawing.interactive import figure_json
+from .markup import body_cells, header_cells, prose, small_print
+
+MOST_CELLS = 6_000
+
+
+def fragment(block: Block) -> str:
+    if isinstance(block, Table):
+        return _table(block)
+    if isinstance(block, Figure):
+        return _figure(block)
+    if isinstance(block, Fold):
+        inner = "".join(map(fragment, block.blocks))
+        return f'<details class="fold" id="fold-{block.key}"><summary>{escape(block.title)}</summary>{inner}</details>'
+    return prose(block, "h2")
+
+
+def _card(block: Table | Figure, kind: str, tools: dict[str, str], body: str) -> str:
+    title = escape(block.title)
+    buttons = "".join(
+        f'<button type="button" class="tool" id="{tool}-{block.key}" data-tool="{tool}" '
+        f'aria-label="{name}: {title}">{name}</button>'
+        for tool, name in tools.items()
+    )
+    return (
+        f'<div class="block" id="{kind}-{block.key}" data-key="{block.key}">'
+        f'<div class="block-head"><h2>{title}</h2><div class="tools">{buttons}</div></div>'
+        f"{small_print(block.explanation, 'explanation')}{body}</div>"
+    )
+
+
+def _table(table: Table) -> str:
+    shown = table.rows[: max(MOST_CELLS // len(table.header), 5)]
+    numeric = table.numeric
+    rows = "".join(f"{_row_start(table, index)}{body_cells(row, numeric)}</tr>" for index, row in enumerate(shown))
+    picker = '<th scope="col" class="pick">Plot</th>' if table.choices else ""
+    rest = f"The first {len(shown):,} of {len(table.rows):,} rows are shown; the CSV holds them all."
+    body = (
+        f'<div class="scroller" id="scroller-{table.key}" tabindex="0" role="group" aria-label="{escape(table.title)}">'
+        f"<table><thead><tr>{picker}{header_cells(table)}</tr></thead><tbody>{rows}</tbody></table></div>"
+        f"{small_print(rest if len(shown) < len(table.rows) else '', 'note')}{small_print(table.note, 'note')}"
+    )
+    return _card(table, "table", {"copy": "Copy", "csv": "CSV"}, body)
+
+
+def _row_start(table: Table, index: int) -> str:
+    if not table.choices:
+        return "<tr>"
+    choice = table.choices[index]
+    if not choice:
+        return '<tr><td class="pick"></td>'
+    chosen = choice == table.chosen
+    name = escape(text_of(table.rows[index][0]))
+    link = '<a href="#figure-comparison" aria-label="Go to the plot" title="Go to the plot">↑</a>' if chosen else ""
+    return (
+        f'<tr class="selectable{" chosen" if chosen else ""}"><td class="pick">'
+        f'<button type="button" id="pick-{table.key}-{index}" data-action="select" value="{escape(choice)}" '
+        f'aria-pressed="{str(chosen).lower()}" aria-label="Plot and test row {name}"></button>{link}</td>'
+    )
+
+
+def _figure(figure: Figure) -> str:
+    spec = escape(json.dumps(figure_json(figure.chart), separators=(",", ":")), quote=False).replace("'", "&#39;")
+    body = (
+        f'<div class="plot" role="img" aria-label="{escape(figure.title)}. {escape(figure.explanation)}" '
+        f"style=\"height:{figure.chart.height}px\" data-figure='{spec}'></div>"
+    )
+    return _card(figure, "figure", {"image": "PNG"}, body)
