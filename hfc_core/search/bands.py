@@ -1,0 +1,190 @@
+"""Parts of the Barcikowski family on which beating a score is a linear condition, and quick bounds on them.
+
+Beating the score t² means ψ ≥ t√V. Between two values of V the root lies above its chord, so there every
+comparison that beats t² has ψ − t·chord(V) ≥ 0. Once the side sizes a and b are fixed, that margin is a sum
+of one gain for each group, less a constant.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Integers, read_only
+from .order import Candidates
+from .scores import Problem, Signs, score_of, signs_of
+
+# Added to every margin, so that rounding in a sum of gains cannot lose a comparison.
+_ROUNDING = 1e-14
+
+
+@cache
+def side_sizes(k: int) -> tuple[Integers, Integers]:
+    """Every (a, b) with a, b ≥ 1 and a + b ≤ k."""
+    a, total = np.triu_indices(k, 1)
+    return read_only(a + 1), read_only(total - a)
+
+
+@dataclass(frozen=True, eq=False)
+class Bands:
+    """Row i stands for a sample's comparisons of `a` groups against `b` with V from `least` to `most`."""
+
+    sample: Integers
+    a: Integers
+    b: Integers
+    least: Floats
+    most: Floats
+
+    def __len__(self) -> int:
+        return len(self.sample)
+
+    def __getitem__(self, rows: np.ndarray | slice) -> "Bands":
+        return Bands(self.sample[rows], self.a[rows], self.b[rows], self.least[rows], self.most[rows])
+
+    def narrower_than(self, ratio: float) -> Flags:
+        return self.most <= ratio * self.least
+
+    def halved(self, which: Flags) -> "Bands":
+        """The same comparisons, with the chosen bands each cut in two."""
+        middle = np.sqrt(self.least) * np.sqrt(self.most)
+        both = self[np.concatenate([np.arange(len(self)), np.flatnonzero(which)])]
+        return replace(
+            both,
+            least=np.concatenate([self.least, middle[which]]),
+            most=np.concatenate([np.where(which, middle, self.most), self.most[which]]),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Gains:
+    """For each band, what each group adds on the high or the low side, and the total that beats the score."""
+
+    high: Floats
+    low: Floats
+    needed: Floats
+
+    @classmethod
+    def of(cls, problem: Problem, bands: Bands, to_beat: Floats) -> "Gains":
+        own = problem[bands.sample]
+        first, last = np.sqrt(bands.least), np.sqrt(bands.most)
+        slope = np.sqrt(to_beat[bands.sample]) / (first + last)
+        a, b, cost = bands.a[:, None], bands.b[:, None], slope[:, None] * own.noise
+        return cls((own.means - cost / a) / a, -(own.means + cost / b) / b, slope * first * last - _ROUNDING)
+
+    def __getitem__(self, rows: np.ndarray) -> "Gains":
+        return Gains(self.high[rows], self.low[rows], self.needed[rows])
+
+
+def _from_both_ends(ordered: Floats, a: Integers, b: Integers, power: int) -> tuple[Floats, Floats]:
+    """Sums of the first a and of the last b values, over a and b to the given power."""
+    divisor = np.arange(1, ordered.shape[1] + 1) ** power
+    first, last = ordered.cumsum(axis=1) / divisor, ordered[:, ::-1].cumsum(axis=1) / divisor
+    return first.take(a - 1, axis=1), last.take(b - 1, axis=1)
+
+
+def ends_against_ends(means: Floats, noise: Floats, a: Integers, b: Integers) -> tuple[Floats, Floats]:
+    """ψ and V of the first a columns against the last b, for each sample and each (a, b)."""
+    high, low = _from_both_ends(means, a, b, 1)
+    return high - low, np.add(*_from_both_ends(noise, a, b, 2))
+
+
+def signs_of_ends(order: Integers, a: Integers, b: Integers) -> Signs:
+    """For each row of `order`, its first a groups against its last b."""
+    k = order.shape[1]
+    signs = np.empty(order.shape, dtype=np.int8)
+    np.put_along_axis(signs, order, signs_of(np.arange(k) < a[:, None], np.arange(k) >= k - b[:, None]), axis=1)
+    return signs
+
+
+@dataclass(frozen=True, eq=False)
+class Extremes:
+    """The highest means against the lowest: the largest ψ for each (a, b), and the best score if noise is equal."""
+
+    problem: Problem
+    order: Integers
+    estimate: Floats
+    score: Floats
+
+    @classmethod
+    def of(cls, problem: Problem, involved: Integers | None = None) -> "Extremes":
+        """`involved` restricts each sample to comparisons of that many groups."""
+        a, b = side_sizes(problem.k)
+        order = np.argsort(-problem.means, axis=1)
+        means, noise = (np.take_along_axis(values, order, axis=1) for values in (problem.means, problem.noise))
+        estimate, variance = ends_against_ends(means, noise, a, b)
+        if involved is not None:
+            estimate[a + b != involved[:, None]] = 0.0
+        return cls(problem, order, estimate, score_of(estimate, variance))
+
+    def best(self, count: int) -> Candidates:
+        a, b = side_sizes(self.problem.k)
+        count = min(count, len(a))
+        cell = np.argpartition(self.score, -count, axis=1)[:, -count:].ravel()
+        sample = np.arange(self.problem.samples).repeat(count)
+        return Candidates(sample, signs_of_ends(self.order[sample], a[cell], b[cell]), self.score[sample, cell])
+
+    def bands(self, to_beat: Floats) -> Bands:
+        """One band for each (a, b) whose largest ψ with its smallest V could beat the score."""
+        a, b = side_sizes(self.problem.k)
+        ascending = np.sort(self.problem.noise, axis=1)
+        # A group counts for more on the smaller side, so that side takes the quietest groups, or the loudest.
+        small, large = np.minimum(a, b), np.maximum(a, b)
+        least, most = (_two_runs(values, small, large) for values in (ascending, ascending[:, ::-1]))
+        quietest = np.where(ascending > 0, ascending, np.inf).min(axis=1, keepdims=True)
+        least = np.maximum(least, quietest / large**2)
+        most = np.minimum(most, (self.estimate + _ROUNDING) ** 2 / to_beat[:, None])
+        sample, cell = np.nonzero(most >= least * (1 - 1e-12))
+        least = least[sample, cell]
+        return Bands(sample, a[cell], b[cell], least, np.maximum(most[sample, cell], least))
+
+
+def _two_runs(noise: Floats, first: Integers, second: Integers) -> Floats:
+    """V when one side is the first columns and the other the columns that follow."""
+    sums = noise.cumsum(axis=1)
+    head = sums.take(first - 1, axis=1)
+    return np.asarray(head / first**2 + (sums.take(first + second - 1, axis=1) - head) / second**2)
+
+
+def screen(problem: Problem, bands: Bands, to_beat: Floats) -> tuple[Floats, Candidates]:
+    """An upper bound on each band's margin, and a good comparison from each band that the first bound leaves open."""
+    gains = Gains.of(problem, bands, to_beat)
+    # First let each side take its best groups, even if both take the same one.
+    (high_sum, high_cut), (low_sum, low_cut) = _largest(gains.high, bands.a), _largest(gains.low, bands.b)
+    margin = high_sum + low_sum - gains.needed
+    rows = np.flatnonzero(margin >= 0)
+    gains, bands, price = gains[rows], bands[rows], (high_cut - low_cut)[rows]
+    bound, signs, price = _priced(gains, bands, price)
+    again = np.flatnonzero(bound < margin[rows] - _ROUNDING)
+    closer, signs[again], _ = _priced(gains[again], bands[again], price[again])
+    bound[again] = np.minimum(bound[again], closer)
+    margin[rows] = np.minimum(margin[rows], bound)
+    return margin, Candidates(bands.sample, signs, _oriented_score(problem[bands.sample], signs, bands))
+
+
+def _largest(values: Floats, count: Integers) -> tuple[Floats, Floats]:
+    """The sum of each row's `count` largest values, and the smallest of them."""
+    descending, rows = np.sort(values, axis=1)[:, ::-1], np.arange(len(values))
+    return descending.cumsum(axis=1)[rows, count - 1], descending[rows, count - 1]
+
+
+def _priced(gains: Gains, bands: Bands, price: Floats) -> tuple[Floats, Signs, Floats]:
+    """Lagrange's bound: a + b different groups each take the side they prefer, paying `price` for the high one.
+
+    Any price gives a bound. Also returns those groups dealt into sides of the right sizes, and a better price.
+    """
+    k = gains.high.shape[1]
+    preferred, involved = np.maximum(gains.high - price[:, None], gains.low), bands.a + bands.b
+    total, cut = _largest(preferred, involved)
+    leaning = np.where(preferred >= cut[:, None], gains.low - gains.high, np.inf)
+    order = np.argsort(leaning, axis=1)
+    signs, places = np.empty(order.shape, dtype=np.int8), np.arange(k)
+    high = places < bands.a[:, None]
+    np.put_along_axis(signs, order, signs_of(high, ~high & (places < involved[:, None])), axis=1)
+    balanced = _largest(gains.high - np.maximum(gains.low, cut[:, None]), bands.a)[1]
+    return total + bands.a * price - gains.needed, signs, balanced
+
+
+def _oriented_score(own: Problem, signs: Signs, bands: Bands) -> Floats:
+    weights = np.where(signs > 0, 1 / bands.a[:, None], signs / bands.b[:, None])
+    estimate = np.einsum("ik,ik->i", weights, own.means)
+    return score_of(np.maximum(estimate, 0.0), np.einsum("ik,ik,ik->i", weights, weights, own.noise))
