@@ -1,0 +1,143 @@
+"""The groups described, the ANOVA table, and the three tests that all means are equal."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Flags
+from ..groups.model import Groups
+from ..messages import Undefined
+from ..statistics import omnibus as formulas
+from ..statistics.adjustments import t_upper_quantile
+from ..statistics.effect_sizes import eta_squared, explained_interval, omega_squared
+
+NO_RAW_DATA = Undefined("This needs the individual observations, and only summary statistics were given.")
+_NO_SPREAD = Undefined("A group of one observation has no standard deviation.")
+
+
+@dataclass(frozen=True)
+class GroupSummary:
+    """The interval is the t interval from the group's own standard deviation."""
+
+    label: str
+    n: int
+    mean: float
+    sd: float | Undefined
+    se: float | Undefined
+    ci_low: float | Undefined
+    ci_high: float | Undefined
+    median: float | Undefined
+    min: float | Undefined
+    max: float | Undefined
+
+
+@dataclass(frozen=True)
+class Anova:
+    """η² and ω² estimate the same share of the population's variance, so one interval serves both."""
+
+    ss_between: float
+    ss_within: float
+    ss_total: float
+    df_between: int
+    df_within: int
+    df_total: int
+    ms_between: float
+    ms_within: float
+    eta_squared: float
+    omega_squared: float
+    effect_ci_low: float
+    effect_ci_high: float
+
+
+@dataclass(frozen=True)
+class FTest:
+    name: str
+    statistic: float
+    df1: int
+    df2: float
+    p: float
+
+
+@dataclass(frozen=True)
+class Omnibus:
+    fisher: FTest
+    welch: FTest | Undefined
+    brown_forsythe: FTest | Undefined
+
+
+def describe(groups: Groups, alpha: float) -> tuple[GroupSummary, ...]:
+    return tuple(_summary(groups, index, alpha) for index in range(len(groups.labels)))
+
+
+def _summary(groups: Groups, index: int, alpha: float) -> GroupSummary:
+    n, mean = int(groups.moments.sizes[index]), float(groups.means[index])
+    spread: Sequence[float | Undefined] = [_NO_SPREAD] * 4
+    if n > 1:
+        sd = math.sqrt(groups.moments.variances[index])
+        se = sd / math.sqrt(n)
+        margin = se * float(t_upper_quantile(alpha / 2, n - 1))
+        spread = [sd, se, mean - margin, mean + margin]
+    order: Sequence[float | Undefined] = [NO_RAW_DATA] * 3
+    if groups.centred is not None:
+        values = groups.centred[index]
+        order = [float(value + groups.origin) for value in (np.median(values), values[0], values[-1])]
+    return GroupSummary(groups.labels[index], n, mean, *spread, *order)
+
+
+def anova(groups: Groups, alpha: float) -> Anova:
+    moments = groups.moments
+    low, high = explained_interval(moments, alpha)
+    return Anova(
+        ss_between=float(moments.ss_between),
+        ss_within=float(moments.ss_within),
+        ss_total=float(moments.ss_between + moments.ss_within),
+        df_between=moments.k - 1,
+        df_within=moments.df_within,
+        df_total=moments.total - 1,
+        ms_between=float(moments.ss_between) / (moments.k - 1),
+        ms_within=float(moments.ms_within),
+        eta_squared=float(eta_squared(moments)),
+        omega_squared=float(omega_squared(moments)),
+        effect_ci_low=low,
+        effect_ci_high=high,
+    )
+
+
+def omnibus(groups: Groups) -> Omnibus:
+    moments = groups.moments
+    welch, brown_forsythe = "Welch's F", "Brown-Forsythe F"
+    return Omnibus(
+        f_test("Fisher's F", formulas.fisher(moments)),
+        lacking_variance(groups, welch)
+        if not (moments.variances > 0).all()
+        else f_test(welch, formulas.welch(moments)),
+        lacking_variance(groups, f"The {brown_forsythe}")
+        if moments.sizes.min() < 2
+        else f_test(brown_forsythe, formulas.brown_forsythe(moments)),
+    )
+
+
+def f_test(name: str, ratio: formulas.FRatio) -> FTest:
+    df2 = ratio.df2 if isinstance(ratio.df2, int) else float(ratio.df2)
+    return FTest(name, float(ratio.statistic), ratio.df1, df2, float(ratio.p))
+
+
+def lacking_variance(groups: Groups, subject: str, involved: Flags | bool = True) -> Undefined:
+    """Why `subject`, which needs the variance of each group involved, does not exist."""
+    single = (groups.moments.sizes < 2) & involved
+    if single.any():
+        return Undefined(
+            f"{subject} needs each group's variance, and there is only one observation in {named(groups, single)}."
+        )
+    constant = (groups.moments.variances == 0) & involved
+    return Undefined(f"{subject} needs variation within groups, and there is none in {named(groups, constant)}.")
+
+
+def named(groups: Groups, chosen: Flags) -> str:
+    """The chosen groups in words: “A”, “B” and “C”, or the first few and a count."""
+    names = [f"“{groups.labels[index]}”" for index in np.flatnonzero(chosen)]
+    if len(names) > 4:
+        names[3:] = [f"{len(names) - 3} other groups"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -1,0 +1,132 @@
+"""The procedures for pairs of groups, each defined once, and which one to recommend."""
+
+import math
+from dataclasses import dataclass
+
+from ..groups.model import Groups
+from ..statistics import procedures as methods
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """`statistic` names what the table prints; `scale` turns a t ratio into it. Only q is printed without a sign."""
+
+    key: str
+    name: str
+    description: str
+    method: methods.Method
+    welch: bool = False
+    all_pairs: bool = True
+    against_control: bool = False
+    intervals: bool = True
+    statistic: str = "t"
+    fewest_groups: int = 2
+
+    @property
+    def scale(self) -> float:
+        return math.sqrt(2) if self.statistic == "q" else 1.0
+
+    def serves(self, against_control: bool) -> bool:
+        return self.against_control if against_control else self.all_pairs
+
+    def table_key(self, against_control: bool) -> str:
+        return f"{self.key}_control" if against_control and self.all_pairs else self.key
+
+
+def _pooled_and_welch(key: str, description: str, method: methods.Method, *, intervals: bool) -> list[Procedure]:
+    return [
+        Procedure(
+            f"{key}_welch" if welch else key,
+            f"{key.title()} ({'Welch' if welch else 'pooled'} t)",
+            f"{description} {'Allows unequal' if welch else 'Assumes equal'} variances.",
+            method,
+            welch=welch,
+            against_control=True,
+            intervals=intervals,
+        )
+        for welch in (False, True)
+    ]
+
+
+_CATALOG = [
+    Procedure(
+        "tukey",
+        "Tukey-Kramer",
+        "Refers every pair to the studentized range; with equal sizes this is Tukey's HSD. Assumes equal variances.",
+        methods.studentized_range,
+        statistic="q",
+    ),
+    Procedure(
+        "games_howell",
+        "Games-Howell",
+        "Tukey's test with each pair's own standard error and degrees of freedom. Allows unequal variances.",
+        methods.studentized_range,
+        welch=True,
+        statistic="q",
+    ),
+    Procedure(
+        "dunnett_t3",
+        "Dunnett's T3",
+        "A little stricter than Games-Howell, and safer in small groups. Allows unequal variances.",
+        methods.maximum_modulus,
+        welch=True,
+    ),
+    Procedure(
+        "fisher_hayter",
+        "Fisher-Hayter",
+        "More powerful than Tukey's test, but a pair counts only if the ANOVA is significant. Assumes equal variances.",
+        methods.fisher_hayter,
+        intervals=False,
+        statistic="q",
+        fewest_groups=3,
+    ),
+    Procedure(
+        "scheffe",
+        "Scheffé",
+        "Covers every possible contrast, so it is strict for pairs alone. Assumes equal variances.",
+        methods.scheffe,
+    ),
+    Procedure(
+        "brown_forsythe",
+        "Brown-Forsythe",
+        "Scheffé's test with Welch's standard error and degrees of freedom. Allows unequal variances.",
+        methods.scheffe,
+        welch=True,
+    ),
+    Procedure(
+        "dunnett",
+        "Dunnett",
+        "Compares each group with the control, two-sided, and is exact for any group sizes. Assumes equal variances.",
+        methods.dunnett,
+        all_pairs=False,
+        against_control=True,
+    ),
+    *_pooled_and_welch("bonferroni", "Multiplies each p by the number of pairs.", methods.bonferroni, intervals=True),
+    *_pooled_and_welch(
+        "holm", "Relaxes Bonferroni step by step, starting from the smallest p.", methods.holm, intervals=False
+    ),
+    *_pooled_and_welch(
+        "hochberg",
+        "Like Holm, but starts from the largest p and finds a little more.",
+        methods.hochberg,
+        intervals=False,
+    ),
+]
+PROCEDURES = {procedure.key: procedure for procedure in _CATALOG}
+
+
+def recommend(against_control: bool, unequal_variances: bool, groups: Groups) -> tuple[str, str]:
+    """A key of `PROCEDURES`, and the reason for it in a sentence."""
+    moments = groups.moments
+    welch_defined = moments.sizes.min() > 1 and (moments.variances == 0).sum() < 2
+    aim = "comparing each group with a control" if against_control else "comparing all pairs"
+    if unequal_variances and welch_defined:
+        key = "bonferroni_welch" if against_control else "games_howell"
+        return key, f"{PROCEDURES[key].name} is recommended for {aim} when the variances may be unequal."
+    key = "dunnett" if against_control else "tukey"
+    if unequal_variances:
+        return key, (
+            f"{PROCEDURES[key].name} is used for {aim} because some groups have no variance of their own, which the "
+            "unequal-variance procedures need; it assumes equal variances, so read it with care."
+        )
+    return key, f"{PROCEDURES[key].name} is recommended for {aim} when the variances are treated as equal."

@@ -1,0 +1,40 @@
+"""Student's t tests, and p-values adjusted over a family of them. A NaN stays NaN but counts as a member."""
+
+import numpy as np
+from scipy import special
+
+from ..arrays import Floats, Integers
+
+
+def t_tail(t: Floats, df: Floats | int) -> Floats:
+    return np.asarray(special.stdtr(df, -t))
+
+
+def t_upper_quantile(alpha: float, df: Floats | int) -> Floats:
+    return np.asarray(-special.stdtrit(df, alpha))
+
+
+def bonferroni(p: Floats) -> Floats:
+    return np.minimum(len(p) * p, 1.0)
+
+
+def holm(p: Floats) -> Floats:
+    """Holm (1979): step down from the smallest p."""
+    order, scaled = _scaled_by_rank(p)
+    return _in_given_order(np.maximum.accumulate(scaled), order, p)
+
+
+def hochberg(p: Floats) -> Floats:
+    """Hochberg (1988): step up from the largest p."""
+    order, scaled = _scaled_by_rank(p)
+    return _in_given_order(np.minimum.accumulate(scaled[::-1])[::-1], order, p)
+
+
+def _scaled_by_rank(p: Floats) -> tuple[Integers, Floats]:
+    filled = np.nan_to_num(p, nan=1.0)
+    order = np.argsort(filled)
+    return order, np.minimum(filled[order] * np.arange(len(p), 0, -1), 1.0)
+
+
+def _in_given_order(adjusted: Floats, order: Integers, p: Floats) -> Floats:
+    return np.where(np.isnan(p), np.nan, adjusted[np.argsort(order)])

@@ -1,0 +1,113 @@
+"""The tail and quantiles of M / S, where M is the largest of several |z| ratios and df·S² is chi-squared.
+
+With G the tail of M, the tail of M / S at t is E[G(tS)]. Write G(x) = exp(H(x) − x²/2) and absorb the second
+term into the density of S:
+
+    P(M / S > t) = (1 + t²/df)^(−df/2) · E[exp H(rS)],    r = t / √(1 + t²/df).
+
+H is smooth and bounded, so the expectation has the same relative accuracy however small the tail is.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from .adjustments import t_upper_quantile
+
+# H is stored as one polynomial for each panel. At the last edge G is about to underflow.
+_EDGES = np.concatenate(
+    [[0], 3.0 ** np.arange(-8, 0), [2 / 3, 1, 1.5], np.arange(2, 5, 0.25), [5, 5.5, 6, 7, 8, 10, 12, 15, 20, 28, 37]]
+)
+_CENTRES, _HALF_WIDTHS = (_EDGES[1:] + _EDGES[:-1]) / 2, np.diff(_EDGES) / 2
+_DEGREE = 12
+# The density of S is followed until its logarithm has fallen by this much.
+_DEPTH = 42.0
+# Points integrated together: few enough to stay in the processor's cache.
+_BLOCK = 128
+_NEWTON_STEPS = 60
+
+
+class StudentizedMaximum:
+    """The distribution of the largest |t| of `count` comparisons. NaN arguments give NaN."""
+
+    def __init__(self, normal_tail: Callable[[Floats], Floats], count: int) -> None:
+        """`normal_tail` is G: the tail when the variance is known."""
+        nodes = chebyshev.chebpts1(_DEGREE + 1)
+        points = _CENTRES[:, None] + _HALF_WIDTHS[:, None] * nodes
+        excess = np.log([normal_tail(panel) for panel in points]) + points**2 / 2
+        self._coefficients = np.linalg.solve(np.vander(nodes), excess.T)
+        self._count = count
+
+    def tail(self, t: ArrayLike, df: ArrayLike) -> Floats:
+        ratios, dfs = np.broadcast_arrays(np.abs(np.asarray(t, dtype=np.float64)), np.asarray(df, dtype=np.float64))
+        known = ~np.isnan(ratios + dfs)
+        result = np.full(ratios.shape, np.nan)
+        result[known] = np.exp(self._log_tail(ratios[known], dfs[known])[0])
+        return np.asarray(np.minimum(result, 1.0))
+
+    def critical(self, alpha: float, df: ArrayLike) -> Floats:
+        """The |t| that leaves `alpha` above it."""
+        dfs = np.asarray(df, dtype=np.float64)
+        known = ~np.isnan(dfs)
+        distinct, position = np.unique(dfs[known], return_inverse=True)
+        result = np.full(dfs.shape, np.nan)
+        result[known] = self._solve(alpha, distinct)[position]
+        return result
+
+    def _solve(self, alpha: float, df: Floats) -> Floats:
+        """Newton's method on log-log axes, where the tail is concave, descending from Bonferroni's bound."""
+        t = t_upper_quantile(alpha / (2 * self._count), df)
+        unsettled = np.arange(len(df))
+        for _ in range(_NEWTON_STEPS):
+            log_tail, slope = self._log_tail(t[unsettled], df[unsettled])
+            step = (np.log(alpha) - log_tail) / slope
+            t[unsettled] *= np.exp(step)
+            # The error left after a step is about the square of that step.
+            unsettled = unsettled[np.abs(step) > 1e-7]
+            if not unsettled.size:
+                return t
+        raise ArithmeticError(f"The critical value for α = {alpha} did not converge.")
+
+    def _log_tail(self, t: Floats, df: Floats) -> Floats:
+        """Two rows: the log of the tail, and its derivative with respect to log t."""
+        result = np.empty((2, len(t)))
+        order = np.argsort(df, kind="stable")
+        for start in range(0, len(t), _BLOCK):
+            block = order[start : start + _BLOCK]
+            result[:, block] = self._integrate(np.minimum(t[block], 1e150), df[block])
+        return result
+
+    def _integrate(self, t: Floats, df: Floats) -> tuple[Floats, Floats]:
+        square_less_one, scale, weights = _scale_rule(df)
+        stretch = t**2 / df
+        terms = weights * np.exp(self._excess((t / np.sqrt(1 + stretch))[:, None] * scale))
+        total = terms.sum(axis=-1)
+        slope = df * ((terms * square_less_one).sum(axis=-1) / total - stretch) / (1 + stretch)
+        return np.log(total) - df / 2 * np.log1p(stretch), slope
+
+    def _excess(self, x: Floats) -> Floats:
+        """H, by Horner's rule within each point's panel."""
+        x = np.minimum(x, _EDGES[-1])
+        panel = np.searchsorted(_EDGES[1:-1], x)
+        local = (x - _CENTRES[panel]) / _HALF_WIDTHS[panel]
+        value = np.zeros(x.shape)
+        for coefficient in self._coefficients:
+            value *= local
+            value += coefficient[panel]
+        return value
+
+
+def _scale_rule(df: Floats) -> tuple[Floats, Floats, Floats]:
+    """S² − 1, S and weights for a mean over S: the trapezoid rule in asinh(log S), a row for each df."""
+    reach = _DEPTH / df
+    low, high = -np.arcsinh(reach + np.sqrt(reach)), np.arcsinh(np.log1p(2 * reach + 2 * np.sqrt(reach)) / 2)
+    # The step resolves both the peak of the density, of width 1/√(2 df), and the shoulder of H.
+    count = int(((high - low) * np.sqrt(8 * df + 2500)).max()) + 2
+    grid = np.linspace(low, high, count, axis=-1)
+    log_scale = np.sinh(grid)
+    square_less_one = np.expm1(2 * log_scale)
+    density = np.cosh(grid) * np.exp(df[:, None] * (log_scale - square_less_one / 2))
+    return square_less_one, np.exp(log_scale), density / density.sum(axis=-1, keepdims=True)
