@@ -8,12 +8,15 @@ from ..arrays import Floats, Integers
 from ..groups.model import Groups
 from ..groups.moments import Moments
 from ..search.census import LARGEST_COUNTED, Census, FullCensus, RowCensus, lowest_critical
-from ..search.exact import leaders
+from ..search.exact import WORK_LIMIT, leaders
 from ..search.scores import Problem, Ranking, Signs, weights_of
 from ..statistics.contrasts import Contrasts
 
 BEST = 4
 MOST_SEARCHED = 10_000
+
+# A longer list is allowed more work, so that asking for it does not cost the proof.
+_DEPTH_PER_LIMIT = 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,13 +113,14 @@ def _depth(top: int) -> int:
 
 
 def _search(moments: Moments, rank_by: Ranking, depth: int) -> Searched:
-    ranked = leaders(Problem.of(moments, rank_by), depth)
+    limit = WORK_LIMIT * max(1, depth // _DEPTH_PER_LIMIT)
+    ranked = leaders(Problem.of(moments, rank_by), depth, limit=limit)
     signs, proven = ranked.found.signs, bool(ranked.proven[0])
     if rank_by != "welch" and np.ptp(moments.sizes) == 0:
         return Searched(signs, signs, signs, proven)
     if rank_by == "ssq":
         # The list is filtered by share, so the best by share tell how long it is.
-        by_share = leaders(Problem.of(moments, "ss"), depth)
+        by_share = leaders(Problem.of(moments, "ss"), depth, limit=limit)
         return Searched(signs, by_share.found.signs, signs, proven and bool(by_share.proven[0]))
     by_ssq = leaders(Problem.of(moments, "ssq"), 1).found.signs
     return Searched(signs, signs if rank_by == "ss" else signs[:0], by_ssq, proven)

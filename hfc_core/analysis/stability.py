@@ -19,7 +19,7 @@ MOST_RESAMPLES = 100_000
 
 _MOST_DRAWS = 200_000_000
 _DRAWS_AT_ONCE = 1 << 20
-_SEARCH_WORK = 3 * WORK_LIMIT
+_SEARCH_WORK = 2 * WORK_LIMIT
 _SMALL_GROUP = 5
 
 _NO_OBSERVATIONS = Undefined("Resampling needs the observations themselves, and these data are summary statistics.")
@@ -88,7 +88,7 @@ def _winners(moments: Moments, rank_by: Ranking, limit: int) -> tuple[Signs, int
 def _resampled_winners(
     observations: list[Floats], rank_by: Ranking, resamples: int, random: np.random.Generator
 ) -> tuple[Signs, int]:
-    """Searches in batches until the work runs out. An unfinished batch is dropped whole, so as not to favour easy ones."""
+    """Searches in batches until the work runs out. An unfinished batch is dropped whole, not to favour easy ones."""
     k = len(observations)
     batch = max(1, min(100_000 // k**2, _DRAWS_AT_ONCE // max(map(len, observations))))
     winners, searched, work_left = [np.empty((0, k), dtype=np.int8)], 0, _SEARCH_WORK

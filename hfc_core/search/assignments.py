@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Integers
 from .bands import Bands, Gains
 from .order import Candidates, place_among_equals, place_in_run
-from .scores import TIE, Problem, Signs, score_of
+from .scores import TIE, Problem, Signs, score_of, without_rounding
 
 # The cost of one partial comparison at one step, in table entries; and of sorting it when a band is crowded.
 _STEP_WORK = 40
@@ -46,8 +46,8 @@ class _Completions:
     A comparison of constant groups alone has no score, so a second table serves those that still need a noisy one.
     """
 
-    def __init__(self, gains: Gains, bands: Bands, noisy: Flags) -> None:
-        k = noisy.shape[1]
+    def __init__(self, gains: Gains, bands: Bands) -> None:
+        noisy, k = gains.noisy, gains.noisy.shape[1]
         # Index 0 on a side stands for −1 places left, and stays at −∞.
         shape = (k + 1, bands.a.max() + 2, bands.b.max() + 2, len(bands))
         self.steps = np.array([0, shape[2] * shape[3], shape[3]])
@@ -65,7 +65,7 @@ class _Completions:
 
     def best(self, group: int, cell: Integers, variance: Floats) -> Floats:
         free = self._free[group].take(cell)
-        return free if self._needy is None else np.where(variance > 0, free, self._needy[group].take(cell))
+        return np.asarray(free if self._needy is None else np.where(variance > 0, free, self._needy[group].take(cell)))
 
 
 def _fill(table: Floats, skipped: Floats, placed: Floats, high: Floats, low: Floats) -> None:
@@ -77,7 +77,7 @@ def _fill(table: Floats, skipped: Floats, placed: Floats, high: Floats, low: Flo
 def list_bands(problem: Problem, bands: Bands, to_beat: Floats, count: int, room: int) -> Listing:
     """Every comparison of these bands that could be among the first `count`, or a band's `room` most promising."""
     own, gains = problem[bands.sample], Gains.of(problem, bands, to_beat)
-    completions = _Completions(gains, bands, own.noise > 0)
+    completions = _Completions(gains, bands)
     zeros = np.zeros(len(bands))
     # The three choices for a group, in the order: left out, high, low.
     sign, weight = np.array([0, 1, -1], dtype=np.int8), np.stack([zeros, 1 / bands.a, -1 / bands.b])
@@ -103,7 +103,7 @@ def list_bands(problem: Problem, bands: Bands, to_beat: Floats, count: int, room
             unfinished[band[dropped]] = True
             partial = partial[np.concatenate([np.flatnonzero(~crowded), rows])]
             work += _CROWD_WORK * int(crowded.sum())
-    score = score_of(np.maximum(partial.estimate, 0.0), partial.variance)
+    score = score_of(without_rounding(np.maximum(partial.estimate, 0.0)), partial.variance)
     return Listing(Candidates(bands.sample[partial.band], partial.signs, score), unfinished, work)
 
 
@@ -115,7 +115,7 @@ def _without_late_ties(partial: _Partial, rows: Integers, bands: Bands, gains: G
     state = np.stack([variance, estimate, crowd.cell])
     sides = np.hstack([np.packbits(crowd.signs != side, axis=1) for side in (1, -1)])
     order = np.lexsort((*sides.T[::-1], *state))
-    starts = np.diff(state[:, order], axis=1, prepend=-1).any(axis=0)
+    starts = np.asarray(np.diff(state[:, order], axis=1, prepend=-1).any(axis=0))
     return np.asarray(rows[order[place_in_run(starts) < count]])
 
 

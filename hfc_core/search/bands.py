@@ -6,23 +6,16 @@ of one gain for each group, less a constant.
 """
 
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers, read_only
+from ..arrays import Flags, Floats, Integers
+from .ends import ends
 from .order import Candidates
-from .scores import Problem, Signs, score_of, signs_of
+from .scores import Problem, Signs, score_of, signs_of, without_rounding
 
 # Added to every margin, so that rounding in a sum of gains cannot lose a comparison.
 _ROUNDING = 1e-14
-
-
-@cache
-def side_sizes(k: int) -> tuple[Integers, Integers]:
-    """Every (a, b) with a, b ≥ 1 and a + b ≤ k."""
-    a, total = np.triu_indices(k, 1)
-    return read_only(a + 1), read_only(total - a)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +55,7 @@ class Gains:
     high: Floats
     low: Floats
     needed: Floats
+    noisy: Flags
 
     @classmethod
     def of(cls, problem: Problem, bands: Bands, to_beat: Floats) -> "Gains":
@@ -69,31 +63,11 @@ class Gains:
         first, last = np.sqrt(bands.least), np.sqrt(bands.most)
         slope = np.sqrt(to_beat[bands.sample]) / (first + last)
         a, b, cost = bands.a[:, None], bands.b[:, None], slope[:, None] * own.noise
-        return cls((own.means - cost / a) / a, -(own.means + cost / b) / b, slope * first * last - _ROUNDING)
+        high, low = (own.means - cost / a) / a, -(own.means + cost / b) / b
+        return cls(high, low, slope * first * last - _ROUNDING, own.noise > 0)
 
     def __getitem__(self, rows: np.ndarray) -> "Gains":
-        return Gains(self.high[rows], self.low[rows], self.needed[rows])
-
-
-def _from_both_ends(ordered: Floats, a: Integers, b: Integers, power: int) -> tuple[Floats, Floats]:
-    """Sums of the first a and of the last b values, over a and b to the given power."""
-    divisor = np.arange(1, ordered.shape[1] + 1) ** power
-    first, last = ordered.cumsum(axis=1) / divisor, ordered[:, ::-1].cumsum(axis=1) / divisor
-    return first.take(a - 1, axis=1), last.take(b - 1, axis=1)
-
-
-def ends_against_ends(means: Floats, noise: Floats, a: Integers, b: Integers) -> tuple[Floats, Floats]:
-    """ψ and V of the first a columns against the last b, for each sample and each (a, b)."""
-    high, low = _from_both_ends(means, a, b, 1)
-    return high - low, np.add(*_from_both_ends(noise, a, b, 2))
-
-
-def signs_of_ends(order: Integers, a: Integers, b: Integers) -> Signs:
-    """For each row of `order`, its first a groups against its last b."""
-    k = order.shape[1]
-    signs = np.empty(order.shape, dtype=np.int8)
-    np.put_along_axis(signs, order, signs_of(np.arange(k) < a[:, None], np.arange(k) >= k - b[:, None]), axis=1)
-    return signs
+        return Gains(self.high[rows], self.low[rows], self.needed[rows], self.noisy[rows])
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,24 +82,26 @@ class Extremes:
     @classmethod
     def of(cls, problem: Problem, involved: Integers | None = None) -> "Extremes":
         """`involved` restricts each sample to comparisons of that many groups."""
-        a, b = side_sizes(problem.k)
+        cuts = ends(problem.k)
         order = np.argsort(-problem.means, axis=1)
         means, noise = (np.take_along_axis(values, order, axis=1) for values in (problem.means, problem.noise))
-        estimate, variance = ends_against_ends(means, noise, a, b)
+        estimate = without_rounding(means @ cuts.weights.T)
         if involved is not None:
-            estimate[a + b != involved[:, None]] = 0.0
-        return cls(problem, order, estimate, score_of(estimate, variance))
+            estimate[cuts.a + cuts.b != involved[:, None]] = 0.0
+        return cls(problem, order, estimate, score_of(estimate, noise @ cuts.squares.T))
 
     def best(self, count: int) -> Candidates:
-        a, b = side_sizes(self.problem.k)
-        count = min(count, len(a))
+        cuts = ends(self.problem.k)
+        count = min(count, len(cuts))
         cell = np.argpartition(self.score, -count, axis=1)[:, -count:].ravel()
         sample = np.arange(self.problem.samples).repeat(count)
-        return Candidates(sample, signs_of_ends(self.order[sample], a[cell], b[cell]), self.score[sample, cell])
+        signs = np.empty((len(cell), self.problem.k), dtype=np.int8)
+        np.put_along_axis(signs, self.order[sample], cuts.signs[cell], axis=1)
+        return Candidates(sample, signs, self.score[sample, cell])
 
     def bands(self, to_beat: Floats) -> Bands:
         """One band for each (a, b) whose largest ψ with its smallest V could beat the score."""
-        a, b = side_sizes(self.problem.k)
+        a, b = ends(self.problem.k).a, ends(self.problem.k).b
         ascending = np.sort(self.problem.noise, axis=1)
         # A group counts for more on the smaller side, so that side takes the quietest groups, or the loudest.
         small, large = np.minimum(a, b), np.maximum(a, b)
@@ -133,7 +109,7 @@ class Extremes:
         quietest = np.where(ascending > 0, ascending, np.inf).min(axis=1, keepdims=True)
         least = np.maximum(least, quietest / large**2)
         most = np.minimum(most, (self.estimate + _ROUNDING) ** 2 / to_beat[:, None])
-        sample, cell = np.nonzero(most >= least * (1 - 1e-12))
+        sample, cell = np.nonzero((self.estimate > 0) & (most >= least * (1 - 1e-12)))
         least = least[sample, cell]
         return Bands(sample, a[cell], b[cell], least, np.maximum(most[sample, cell], least))
 
@@ -175,6 +151,9 @@ def _priced(gains: Gains, bands: Bands, price: Floats) -> tuple[Floats, Signs, F
     k = gains.high.shape[1]
     preferred, involved = np.maximum(gains.high - price[:, None], gains.low), bands.a + bands.b
     total, cut = _largest(preferred, involved)
+    if not gains.noisy.all():
+        # Constant groups alone have no score, so the best noisy group takes the last place if it has none.
+        total = total - np.maximum(cut - np.where(gains.noisy, preferred, -np.inf).max(axis=1), 0.0)
     leaning = np.where(preferred >= cut[:, None], gains.low - gains.high, np.inf)
     order = np.argsort(leaning, axis=1)
     signs, places = np.empty(order.shape, dtype=np.int8), np.arange(k)
@@ -187,4 +166,4 @@ def _priced(gains: Gains, bands: Bands, price: Floats) -> tuple[Floats, Signs, F
 def _oriented_score(own: Problem, signs: Signs, bands: Bands) -> Floats:
     weights = np.where(signs > 0, 1 / bands.a[:, None], signs / bands.b[:, None])
     estimate = np.einsum("ik,ik->i", weights, own.means)
-    return score_of(np.maximum(estimate, 0.0), np.einsum("ik,ik,ik->i", weights, weights, own.noise))
+    return score_of(without_rounding(np.maximum(estimate, 0.0)), np.einsum("ik,ik,ik->i", weights, weights, own.noise))

@@ -16,7 +16,7 @@ from ..arrays import Floats, read_only
 from ..groups.moments import Moments
 from ..messages import Undefined
 from ..statistics.contrasts import Contrasts, f_upper_quantile
-from .bands import side_sizes
+from .ends import ends
 from .maxima import best_weights
 from .scores import family_size, weights_of
 
@@ -89,9 +89,11 @@ def _calibration(design: tuple[int, ...]) -> Calibration:
         return Calibration(k, df, read_only(np.ones(1)), read_only(np.ones(1)), read_only(np.zeros(1)))
     angles, weights = _sample_angles(np.array(design, dtype=np.float64), np.random.default_rng(_SEED))
     bins = np.unique((angles * (_BINS / angles.max())).astype(np.int64), return_inverse=True)[1]
-    mass = np.bincount(bins, weights)
-    shares = np.bincount(bins, weights * np.cos(angles) ** 2) / mass
-    return Calibration(k, df, read_only(shares), read_only(mass), read_only(np.bincount(bins, weights**2)))
+    mass, total, squared = (
+        np.asarray(np.bincount(bins, values), dtype=np.float64)
+        for values in (weights, weights * np.cos(angles) ** 2, weights**2)
+    )
+    return Calibration(k, df, read_only(total / mass), read_only(mass), read_only(squared))
 
 
 def _directions(sizes: Floats) -> int:
@@ -120,7 +122,8 @@ def _sample_angles(sizes: Floats, random: np.random.Generator) -> tuple[Floats, 
     log_density = math.log(2 * family_size(k)) + special.xlogy(k - 3, np.sin(angles)) - special.betaln(0.5, k / 2 - 1)
     log_odds = log_density + math.log(reach * uniform_count / aimed_count)
     weights = np.where(angles < reach, special.expit(log_odds), 1.0)
-    return angles[weights > 0], weights[weights > 0] / weights.sum()
+    weights /= weights.sum()
+    return angles[weights > 0], weights[weights > 0]
 
 
 def _unit(vectors: Floats) -> Floats:
@@ -148,7 +151,7 @@ def _aimed_directions(sizes: Floats, angles: Floats, random: np.random.Generator
 
 def _nearest_angle(directions: Floats, sizes: Floats) -> Floats:
     if sizes[0] == sizes[-1]:
-        blocks = np.array_split(directions, 1 + len(directions) * len(side_sizes(len(sizes))[0]) // _BLOCK)
+        blocks = np.array_split(directions, 1 + len(directions) * len(ends(len(sizes))) // _BLOCK)
         shares = np.concatenate([_largest_share_of_equals(block) for block in blocks])
     else:
         moments = Moments(sizes, directions / np.sqrt(sizes), np.ones(len(sizes)))
@@ -159,7 +162,7 @@ def _nearest_angle(directions: Floats, sizes: Floats) -> Floats:
 def _largest_share_of_equals(directions: Floats) -> Floats:
     """With equal sizes the best of a groups against b is the a highest against the b lowest."""
     k = directions.shape[1]
-    a, b = side_sizes(k)
+    a, b = ends(k).a, ends(k).b
     ascending, counts = np.sort(directions, axis=1).T, np.arange(1, k + 1)[:, None]
     high, low = ascending[::-1].cumsum(axis=0) / counts, ascending.cumsum(axis=0) / counts
     t = (high[a - 1] - low[b - 1]) * np.sqrt(a * b / (a + b))[:, None]

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Integers
 from .assignments import list_bands
-from .bands import Bands, Extremes, screen, side_sizes
+from .bands import Bands, Extremes, screen
+from .ends import ends
 from .enumeration import enumerate_best
 from .order import Candidates, place_among_equals
 from .scores import TIE, Problem
@@ -22,10 +23,16 @@ _GAINS = 1 << 17
 _TABLE_ENTRIES = 1 << 22
 _PARTIALS = 1 << 16
 
+# In table entries: the cost of screening one group of one band, and the overhead of placing one group.
 _SCREEN_WORK = 20
 _PASS_WORK = 25_000
+
+# Ratios of a band's largest V to its smallest. A narrow band is worth listing. If it overflows it is halved; once it
+# is thin it also gets more room; and halving a point gains nothing.
 _NARROW = 1.2
+_THIN = 1.001
 _POINT = 1 + 1e-6
+
 # Up to this many comparisons, those met while screening set a high enough score to beat.
 _FEW = 8
 
@@ -58,7 +65,7 @@ def leaders(problem: Problem, count: int, *, involved: Integers | None = None, l
 
 
 def _search_in_blocks(problem: Problem, count: int, involved: Integers | None, limit: int) -> Leaders:
-    step = max(1, _CELLS // len(side_sizes(problem.k)[0]))
+    step = max(1, _CELLS // len(ends(problem.k)))
     found, proven, work = [], [], 0
     for start in range(0, problem.samples, step):
         rows = slice(start, start + step)
@@ -94,7 +101,7 @@ class _Search:
             done = self._listed(bands, chosen, room)
             too_wide = ~bands.narrower_than(_NARROW)
             too_wide[chosen] = ~bands[chosen].narrower_than(_POINT)
-            if (bands.narrower_than(_NARROW) & ~done)[chosen].any():
+            if (bands.narrower_than(_THIN) & ~done)[chosen].any():
                 room = max(room, min(2 * room, _PARTIALS))
             quota = min(2 * quota, _CELLS) if len(chosen) else quota
             bands = bands[~done].halved(too_wide[~done])

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..groups.moments import Moments
-from .bands import ends_against_ends, side_sizes, signs_of_ends
+from .ends import ends
 from .enumeration import enumerate_weights
 from .exact import WORK_LIMIT, leaders
 from .order import place_among_equals, rank_order
@@ -59,24 +59,27 @@ def best_new_method_weights(moments: Moments, rank_by: Ranking) -> Floats:
     """The first of each sample's new-method family, (..., k). Exact ties may fall either way."""
     means = moments.deviations.reshape(-1, moments.k)
     noise = np.broadcast_to(noise_of(moments, rank_by).reshape(-1, moments.k), means.shape)
-    step = max(1, _BLOCK // len(side_sizes(moments.k)[0]))
+    step = max(1, _BLOCK // len(ends(moments.k)))
     blocks = (slice(start, start + step) for start in range(0, len(means), step))
     weights = np.concatenate([_best_new_method(means[rows], noise[rows], moments.sizes) for rows in blocks])
     return weights.reshape(moments.means.shape)
 
 
 def _best_new_method(means: Floats, noise: Floats, sizes: Floats) -> Floats:
+    """Works with one column for each sample, since NumPy is slow over many short rows."""
     samples, k = means.shape
-    a, b = side_sizes(k)
-    order = np.argsort(means * -sizes, axis=1)
-    flat = order + np.arange(0, means.size, k)[:, None]
-    means = means.take(flat)
-    score = score_of(*ends_against_ends(means, np.ascontiguousarray(noise).take(flat), a, b))
-    pull = means * sizes[order]
-    negligible = TIE * np.maximum(pull[:, :1], -pull[:, -1:])
-    score[~((pull > negligible).take(a - 1, axis=1) & (pull < -negligible).take(k - b, axis=1))] = -1.0
-    best = score.argmax(axis=1)
-    weights = np.empty(means.shape)
-    weights.ravel()[flat] = weights_of(signs_of_ends(np.tile(np.arange(k), (len(a), 1)), a, b)).take(best, axis=0)
-    weights[score[np.arange(samples), best] < 0] = np.nan
+    cuts, order = ends(k), np.ascontiguousarray(np.argsort(means * -sizes, axis=1).T)
+    flat = order + np.arange(0, means.size, k)
+    means, noise = means.take(flat), np.ascontiguousarray(noise).take(flat)
+    pull, unknown = means * sizes.take(order), np.isnan(noise)
+    negligible = TIE * np.maximum(pull[0], -pull[-1])
+    member = (pull > negligible)[cuts.a - 1] & (pull < -negligible)[k - cuts.b]
+    if unknown.any():
+        member &= cuts.squares @ unknown == 0
+        noise[unknown] = 0.0
+    score = score_of(cuts.weights @ means, (cuts.squares @ noise) * member)
+    best = score.argmax(axis=0)
+    weights = np.empty((samples, k))
+    weights.ravel()[flat] = cuts.weights.T.take(best, axis=1)
+    weights[score.max(axis=0) < 0] = np.nan
     return weights

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Flags, Floats, Integers
 from .scores import TIE, Signs
+
+_TIED_AT_ONCE = 1 << 16
 
 
 def rank_order(score: Floats, signs_at: Callable[[Integers], Signs], sample: Integers | None = None) -> Integers:
@@ -19,9 +21,16 @@ def rank_order(score: Floats, signs_at: Callable[[Integers], Signs], sample: Int
         starts[1:-1] |= np.diff(sample[order]) != 0
     tied = np.flatnonzero(~(starts[:-1] & starts[1:]))
     if len(tied):
-        rows = order[tied]
-        order[tied] = rows[np.lexsort((*_tie_keys(signs_at(rows))[::-1], np.cumsum(starts[tied])))]
+        for block in np.split(tied, _block_edges(starts[tied])):
+            rows = order[block]
+            order[block] = rows[np.lexsort((*_tie_keys(signs_at(rows))[::-1], np.cumsum(starts[block])))]
     return order
+
+
+def _block_edges(starts: Flags) -> Integers:
+    """Where to cut so that memory stays bounded and no run of ties is divided."""
+    runs = np.flatnonzero(starts)
+    return np.asarray(runs[1:][np.diff(runs // _TIED_AT_ONCE) > 0])
 
 
 def _tie_keys(signs: Signs) -> list[np.ndarray]:
@@ -35,7 +44,7 @@ def _tie_keys(signs: Signs) -> list[np.ndarray]:
     return keys
 
 
-def place_in_run(starts: np.ndarray) -> Integers:
+def place_in_run(starts: Flags) -> Integers:
     """0, 1, 2, … beginning again wherever `starts` is true."""
     index = np.arange(len(starts))
     return np.asarray(index - np.maximum.accumulate(np.where(starts, index, 0)))

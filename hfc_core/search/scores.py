@@ -38,8 +38,8 @@ def weights_of(signs: Signs) -> Floats:
 
 def score_of(estimate: Floats, variance: Floats) -> Floats:
     """ψ²/V, or −1 where V is zero or unknown and the comparison cannot be ranked."""
-    squared = estimate**2
-    return np.asarray(np.divide(squared, variance, out=np.full_like(squared, -1.0), where=variance > 0))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(variance > 0, estimate**2 / variance, -1.0)
 
 
 def without_rounding(estimate: Floats) -> Floats:
