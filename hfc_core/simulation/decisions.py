@@ -1,0 +1,136 @@
+"""What each test decides in each sample. The statistics are the analysis's own, on a leading axis of samples."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from .. import search
+from ..arrays import Flags, Floats
+from ..groups.moments import Moments
+from ..messages import InputError, Undefined
+from ..search.scores import family_size
+from ..statistics import normality, omnibus
+from ..statistics.contrasts import Contrasts, SimultaneousTest, f_upper_quantile
+from ..statistics.distributions import studentized_range
+from ..statistics.samples import ChiSquared, Samples, moments_of
+from ..statistics.variances import DECIDING_LEVEL, VARIANCE_TESTS
+from .design import Rules
+from .measures import BARCIKOWSKI, agreement_key, rejection_keys
+
+Decision = tuple[str, Flags | Undefined]
+
+_PAPER_CONDITIONAL = ("scheffe", "hollingsworth", "barcikowski")
+_ONE_COMPARISON = Undefined("Two groups have only one Barcikowski comparison.")
+_NO_VARIANCE_TEST = Undefined("This variance test is undefined for groups so small.")
+
+
+def decide(samples: Samples, rules: Rules) -> dict[str, Flags | Undefined]:
+    """For each measure, one flag for each sample."""
+    moments = moments_of(samples)
+    fisher = _rejects(omnibus.fisher(moments), rules.alpha)
+    variance_test = VARIANCE_TESTS[rules.variance_test].run(samples, 0.0)
+    # As in the analysis, the robust test also leads where the variance test is undefined.
+    unequal = _rejects(variance_test, DECIDING_LEVEL) | np.isnan(variance_test.statistic)
+    comparisons = _comparisons(moments, rules)
+    decisions: dict[str, Flags | Undefined] = {"rejection.fisher": fisher}
+    for name, contrasts in comparisons.items():
+        decisions.update(_comparison_decisions(name, contrasts, fisher, unequal, rules))
+    if rules.paper_only:
+        return decisions
+    decisions.update(_robust_omnibus(moments, fisher, unequal, rules.alpha))
+    for name, rejected in _other_tests(comparisons["barcikowski"], moments, rules):
+        decisions[f"rejection.{name}"] = rejected
+        decisions[agreement_key(name)] = rejected if isinstance(rejected, Undefined) else rejected == fisher
+    if rules.assumptions:
+        decisions.update(_variance_decisions(samples, rules.alpha))
+        decisions.update(_normality_decisions(samples, rules.alpha))
+    return decisions
+
+
+def _rejects(test: omnibus.FRatio | ChiSquared, alpha: float) -> Flags:
+    """Whether p < α. A p-value costs more than the rest of a test, so it is computed only where it is in doubt."""
+    if isinstance(test, ChiSquared):
+        return np.asarray(test.statistic > special.chdtri(test.df, alpha))
+    if isinstance(test.df2, int):
+        return test.statistic > f_upper_quantile(alpha, test.df1, test.df2)
+    critical = f_upper_quantile(alpha, test.df1, np.geomspace(test.df2.min(), test.df2.max(), 6))
+    rejected = test.statistic > 1.01 * critical.max()
+    doubtful = np.flatnonzero(~rejected & (test.statistic > 0.99 * critical.min()))
+    rejected[doubtful] = omnibus.FRatio(test.statistic[doubtful], test.df1, test.df2[doubtful]).p < alpha
+    return rejected
+
+
+def _passes(test: SimultaneousTest, alpha: float) -> Flags:
+    return _rejects(omnibus.FRatio(test.statistic / (test.k - 1), test.k - 1, test.error.df), alpha)
+
+
+def _comparisons(moments: Moments, rules: Rules) -> dict[str, Contrasts | Undefined]:
+    best = search.best_weights(moments, rules.rank_by, min(len(BARCIKOWSKI), family_size(moments.k)))
+    if np.isnan(best).any():
+        raise InputError("The search for the best comparison did not finish in every sample. Simulate fewer groups.")
+    weights = {"scheffe": search.scheffe_weights(moments), "hollingsworth": search.hollingsworth_weights(moments)}
+    weights.update(zip(BARCIKOWSKI, np.ascontiguousarray(best.swapaxes(0, 1)), strict=False))
+    if not rules.paper_only:
+        weights["new_human"] = search.best_new_method_weights(moments, rules.rank_by)
+    missing: dict[str, Contrasts | Undefined] = dict.fromkeys(BARCIKOWSKI, _ONE_COMPARISON)
+    return missing | {name: Contrasts(rows, moments) for name, rows in weights.items()}
+
+
+def _comparison_decisions(
+    name: str, contrasts: Contrasts | Undefined, fisher: Flags, unequal: Flags, rules: Rules
+) -> Iterator[Decision]:
+    scheffe_key, robust_key, conditional_key = rejection_keys(name)
+    if isinstance(contrasts, Undefined):
+        keys = [agreement_key(name), *([] if rules.paper_only else rejection_keys(name))]
+        yield from ((key, contrasts) for key in keys)
+        return
+    scheffe = _passes(contrasts.scheffe, rules.alpha)
+    yield agreement_key(name), scheffe == fisher
+    if rules.paper_only and name not in _PAPER_CONDITIONAL:
+        return
+    robust = _passes(contrasts.brown_forsythe, rules.alpha)
+    yield conditional_key, np.where(unequal, robust, scheffe)
+    if not rules.paper_only:
+        yield from ((scheffe_key, scheffe), (robust_key, robust))
+
+
+def _robust_omnibus(moments: Moments, fisher: Flags, unequal: Flags, alpha: float) -> Iterator[Decision]:
+    for name, test in (("welch", omnibus.welch), ("brown_forsythe", omnibus.brown_forsythe)):
+        rejected = _rejects(test(moments), alpha)
+        yield f"rejection.{name}", rejected
+        yield f"rejection.{name}_conditional", np.where(unequal, rejected, fisher)
+
+
+def _other_tests(maximum: Contrasts | Undefined, moments: Moments, rules: Rules) -> Iterator[Decision]:
+    first, second = np.triu_indices(moments.k, 1)
+    pairs: Floats = np.eye(moments.k)[first] - np.eye(moments.k)[second]
+    largest = Contrasts(pairs[:, None], moments).scheffe.statistic.max(axis=0)
+    yield "tukey", largest > studentized_range(moments.k).critical(rules.alpha, moments.df_within) ** 2
+    if rules.calibrated and not isinstance(maximum, Undefined):
+        null = search.calibration(moments.sizes)
+        if isinstance(null, Undefined):
+            yield "calibrated", null
+        else:
+            yield "calibrated", maximum.scheffe.statistic > null.critical_t(rules.alpha) ** 2
+
+
+def _variance_decisions(samples: Samples, alpha: float) -> Iterator[Decision]:
+    for key, entry in VARIANCE_TESTS.items():
+        test = entry.run(samples, 0.0)
+        yield f"variance_tests.{key}", _NO_VARIANCE_TEST if np.isnan(test.statistic).all() else _rejects(test, alpha)
+
+
+def _normality_decisions(samples: Samples, alpha: float) -> Iterator[Decision]:
+    for key, test in normality.BY_GROUP.items():
+        yield f"normality_tests.{key}", _any_not_normal(test, samples, alpha)
+    residuals = [normality.residuals(samples)]
+    for key, test in normality.ON_RESIDUALS.items():
+        yield f"normality_tests.{key}", _any_not_normal(test, residuals, alpha)
+
+
+def _any_not_normal(test: normality.NormalityTest, samples: Samples, alpha: float) -> Flags | Undefined:
+    rejected = [test.run(values).p < alpha / len(samples) for values in samples if test.accepts(values.shape[-1])]
+    if not rejected:
+        return Undefined(f"The {test.name} test is not valid for this many observations.")
+    return np.asarray(np.any(rejected, axis=0))
