@@ -1,0 +1,112 @@
+"""The rows that were left out, each with its reason."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Flags
+from ..table.grid import Texts
+from ..table.model import Column, Table
+from ..table.numeric import Numbers, Status
+
+_LONGEST_TEXT = 100
+_OUTCOME_REASONS = {
+    Status.BLANK: "The outcome is blank",
+    Status.MISSING: "The outcome is marked as missing",
+    Status.DECLARED_MISSING: "The outcome is a declared missing code",
+    Status.TEXT: "The outcome is not a number",
+    Status.OTHER_UNIT: "The outcome is in another unit",
+    Status.OTHER_MARK: "The outcome has another decimal mark",
+}
+LEFT_OUT = "The group was left out"
+OVERLONG = "The row has more cells than the header"
+TOTALS = "The row holds a total or another summary"
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    row: int
+    reason: str
+    cell: str
+    """The text of the cell at fault."""
+    column: str
+
+
+@dataclass(frozen=True, eq=False)
+class _Batch:
+    """Rows left out for one reason. Their different texts are one string, a line each, which pickles quickly."""
+
+    reason: str
+    column: str
+    rows: NDArray[np.int32]
+    codes: NDArray[np.int32]
+    lines: str
+
+
+@dataclass(frozen=True, eq=False)
+class Exclusions:
+    """With a column per group, each entry is one cell rather than a whole row."""
+
+    batches: tuple[_Batch, ...] = ()
+
+    def __len__(self) -> int:
+        return sum(len(batch.rows) for batch in self.batches)
+
+    def __add__(self, other: "Exclusions") -> "Exclusions":
+        return Exclusions(self.batches + other.batches)
+
+    def counts(self) -> dict[str, int]:
+        counts: dict[str, int] = {}
+        for batch in self.batches:
+            counts[batch.reason] = counts.get(batch.reason, 0) + len(batch.rows)
+        return counts
+
+    def rows(self, limit: int | None = None) -> Iterator[Exclusion]:
+        """In the order of the file."""
+        if not self.batches:
+            return
+        texts = [batch.lines.split("\n") for batch in self.batches]
+        rows = np.concatenate([batch.rows for batch in self.batches])
+        codes = np.concatenate([batch.codes for batch in self.batches])
+        owners = np.repeat(np.arange(len(self.batches)), [len(batch.rows) for batch in self.batches])
+        order = np.argsort(rows, kind="stable")[:limit]
+        for row, code, owner in zip(rows[order].tolist(), codes[order].tolist(), owners[order].tolist(), strict=True):
+            yield Exclusion(row, self.batches[owner].reason, texts[owner][code], self.batches[owner].column)
+
+
+class Sieve:
+    """Takes rows out of a table, each for the first reason that applies to it."""
+
+    def __init__(self, table: Table, kept: Flags | None = None) -> None:
+        self.table = table
+        self.kept = np.ones(len(table.rows), dtype=np.bool_) if kept is None else kept
+        self.exclusions = Exclusions()
+
+    def drop(self, rows: Flags, reason: str, column: Column) -> Sequence[str]:
+        """Returns the different texts at fault."""
+        rows = rows & self.kept
+        if not rows.any():
+            return []
+        self.kept = self.kept & ~rows
+        dropped = self.table.only(rows)
+        texts: Texts = dropped.texts(column)
+        values = [column.labels.get(text, text) if reason == LEFT_OUT else text for text in texts.values]
+        lines = "\n".join(text[:_LONGEST_TEXT] for text in values)
+        batch = _Batch(reason, column.name, (dropped.rows + 1).astype(np.int32), texts.codes.astype(np.int32), lines)
+        self.exclusions += Exclusions((batch,))
+        return values
+
+    def drop_overlong(self, column: Column) -> None:
+        if len(self.table.overlong):
+            self.drop(np.isin(self.table.rows, self.table.overlong), OVERLONG, column)
+
+    def drop_unusable(self, numbers: Numbers, column: Column) -> list[str]:
+        """Drops every row without a number, and returns the texts that are not just a way to write missing."""
+        unread: list[str] = []
+        if numbers.status.any():
+            for status, reason in _OUTCOME_REASONS.items():
+                texts = self.drop(numbers.status == status, reason, column)
+                unread += texts if status >= Status.TEXT else []
+        return unread

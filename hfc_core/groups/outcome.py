@@ -1,0 +1,66 @@
+"""Checks on the outcome's values, whatever the layout."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..messages import InputError, Note
+from ..table.model import Column, Table
+from ..table.numeric import Numbers, Status
+from ..table.spelling import number_text
+from ..table.wording import counted, names, quoted
+
+_NINES = [9, 99, 999, 9999, 99999, 999999, 9999999, 99.9, 99.99, 999.9, 999.99, 9999.9]
+_KIN = [66, 77, 88, 97, 98, 666, 777, 888, 997, 998, 7777, 8888, 9998]
+_CODES = np.array([*_NINES, *_KIN, *(-code for code in _NINES + _KIN), -1, -7, -8], dtype=np.float64)
+
+
+def require_numeric(table: Table, column: Column, numbers: Numbers) -> None:
+    if numbers.is_numeric:
+        return
+    if not numbers.filled:
+        raise InputError(f"The column {quoted(column.name)} holds no numbers: every cell is blank or missing.")
+    examples = table.only(np.flatnonzero(numbers.status >= Status.TEXT)[:100])
+    advice = "Correct those cells, declare them as missing codes, or choose another column."
+    if (numbers.status == Status.OTHER_MARK).any():
+        advice = "Write every number with the same decimal mark, and check which mark is chosen."
+    elif (numbers.status == Status.OTHER_UNIT).any():
+        advice = "The column mixes units; convert them to one."
+    raise InputError(
+        f"The column {quoted(column.name)} is not numeric: {numbers.count:,} of its {numbers.filled:,} filled cells are "
+        f"numbers, and four fifths must be. From row {examples.rows[0] + 1} it has "
+        f"{names(examples.texts(column).values[:3])}. {advice}"
+    )
+
+
+def unread_note(texts: list[str]) -> list[Note]:
+    if not texts:
+        return []
+    return [
+        Note(f"Cells that could not be read as numbers were left out: {names(dict.fromkeys(texts), most=4)}.", True)
+    ]
+
+
+def undeclared_codes(values: Floats) -> list[Note]:
+    """Customary missing codes that lie far from all other values, or are the only negative ones."""
+    suspect = np.isin(values, _CODES)
+    if suspect.all() or not suspect.any():
+        return []
+    others = values[~suspect]
+    low, high = float(others.min()), float(others.max())
+    codes, counts = np.unique(values[suspect], return_counts=True)
+    notes = []
+    for code, count in zip(codes.tolist(), counts.tolist(), strict=True):
+        gap = max(low - code, code - high)
+        rating = code == 9 and high <= 7 and low >= 0 and not (others % 1).any() and len(others) > 10 and gap >= 3
+        if (
+            gap > (high - low) * (1 if abs(code) in _NINES[1:] else 2)
+            or rating
+            or (code < 0 < low)
+            or (code < -8 and low == 0)
+        ):
+            text = (
+                f"The value {number_text(code)} ({counted(count, 'time')}) was used, but looks like a code for missing: "
+                f"the other values run from {low:g} to {high:g}. If it is one, declare it as a missing code."
+            )
+            notes.append(Note(text, caution=True))
+    return notes

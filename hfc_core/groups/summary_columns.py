@@ -1,0 +1,141 @@
+"""Which columns, or rows, of a summary table hold n, the mean and the spread."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from ..messages import InputError
+from ..table.model import Table
+from ..table.wording import listed, names
+from .headings import suggests_group, suggests_identifier, words_of
+from .options import GroupOptions
+
+Role = Literal["n", "mean", "sd", "se", "variance", "mean sd", "mean se"]
+
+_SD = r"s ?d|s|σ|(st|std|stand|standard) ?(d|dev|deviation)s?|std|ecart type|standardabweichung|desviacion (tipica|estandar)|desvio padrao"
+_SE = r"s ?e|s ?e ?m|(st|std|standard) ?(err|error)s?|standardfehler|erreur (type|standard)|error estandar"
+_MEAN = r"m|means?|average|avg|x ?bar|μ|mittelwert|mw|moyenne|media|promedio|gemiddelde"
+_N = r"n|ns|nobs|count|size|sample size|number|num|cases|freq|frequency|anzahl|effectif"
+_SHORT = re.compile(r"\b(s|m|μ|σ)\b")
+_PATTERNS: tuple[tuple[Role, str], ...] = (
+    ("mean se", rf"({_MEAN}) (.* )?± ({_SE})"),
+    ("mean sd", rf"({_MEAN}) (.* )?± ({_SD})"),
+    ("se", _SE),
+    ("sd", _SD),
+    ("variance", r"var|variance|varianz|varianza|s 2"),
+    ("mean", _MEAN),
+    ("n", _N),
+)
+SPREADS: tuple[Role, ...] = ("sd", "variance", "se", "mean sd", "mean se")
+_MOST_STATISTICS = 20
+
+
+def role_of(heading: str) -> Role | None:
+    """“Std. Error of Mean” is a standard error, “mean_score” a mean, and “Mean (SD)” both in one cell."""
+    heading = heading.replace("x̄", "mean").replace("X̄", "mean").replace("+/-", "±").replace("+-", "±")
+    words = words_of(heading.replace("(", " ± "))
+    if re.search(r"\b(ci|confidence|interval|lower|upper|missing|rank|square|difference|trimmed)\b|^var \d", words):
+        return None
+    main = words_of(re.sub(r"[(\[].*", "", heading)) or words_of(heading)
+    for role, pattern in _PATTERNS:
+        if " " in role:
+            found = re.fullmatch(rf"(.* )?{pattern}( .*)?", words)
+        else:
+            # A single letter counts only when it stands alone: m and s are also units.
+            found = re.fullmatch(pattern, main) or re.search(rf"\b({pattern})\b", _SHORT.sub("", main))
+        if found:
+            return role
+    return None
+
+
+def roles_in(headings: Sequence[str]) -> dict[Role, list[int]]:
+    roles: dict[Role, list[int]] = {}
+    for at, heading in enumerate(headings):
+        if role := role_of(heading):
+            roles.setdefault(role, []).append(at)
+    return roles
+
+
+def _describes(roles: dict[Role, list[int]]) -> bool:
+    return "mean sd" in roles or "mean se" in roles or ("mean" in roles and any(role in roles for role in SPREADS))
+
+
+def is_transposed(table: Table) -> bool:
+    """Whether the groups run across and the statistics down, as many textbooks print them."""
+    if len(table.rows) > _MOST_STATISTICS or _describes(roles_in([column.heading for column in table.columns])):
+        return False
+    cells = table.texts(table.columns[0]).cells()
+    roles = roles_in(cells)
+    # Raw data with its n, mean and SD written underneath is still raw data.
+    first = min((at for places in roles.values() for at in places), default=0)
+    return _describes(roles) and first < 2 and len(set(cells)) == len(cells)
+
+
+def is_summary(table: Table) -> bool:
+    roles = roles_in([column.heading for column in table.columns])
+    if not (_describes(roles) or {"n", "mean"} <= roles.keys()):
+        return is_transposed(table)
+    if "n" in roles and _describes(roles):
+        return True
+    # Without all three, only a table with one row per label is taken for an incomplete summary.
+    taken = {at for places in roles.values() for at in places}
+    others = [table.sample.texts(column) for at, column in enumerate(table.columns) if at not in taken]
+    return all(len(texts.values) == len(texts.codes) for texts in others)
+
+
+def summary_columns(table: Table, options: GroupOptions) -> tuple[str, ...]:
+    """The group, n, mean and spread columns; none for a transposed table. One column may hold mean and spread."""
+    if options.columns:
+        if len(options.columns) != 4:
+            raise InputError("Summary statistics need four columns, in this order: group, n, mean and SD.")
+        return options.columns
+    if is_transposed(table):
+        return ()
+    columns = table.columns
+    roles = roles_in([column.heading for column in columns])
+    if not roles and len(columns) == 4:
+        return tuple(column.name for column in columns)
+    statistics = [columns[at] for at in find_statistics([column.name for column in columns], roles, "column")]
+    taken = {at for places in roles.values() for at in places}
+    others = [column for at, column in enumerate(columns) if at not in taken]
+    if options.group:
+        others = [table.column(options.group)]
+    others = [
+        c
+        for c in others
+        if c.position < statistics[0].position or not table.sample.numbers(c).is_numeric or suggests_group(c.heading)
+    ]
+    if not others:
+        raise InputError(
+            f"The summary statistics need a column that names the groups. The columns are {table.column_list()}."
+        )
+    group = min(
+        others,
+        key=lambda c: (
+            -len(table.sample.texts(c).values),
+            not suggests_group(c.heading),
+            suggests_identifier(c.heading) or table.sample.numbers(c).is_numeric,
+        ),
+    )
+    return (group.name, *(column.name for column in statistics))
+
+
+def find_statistics(headings: Sequence[str], roles: dict[Role, list[int]], line: str) -> tuple[int, int, int]:
+    """Where n, the mean and the spread are, among the headings of columns or rows."""
+    spread = next((roles[role] for role in SPREADS if role in roles), [])
+    mean = roles.get("mean") or roles.get("mean sd") or roles.get("mean se") or []
+    sizes = roles.get("n", [])
+    sizes = [at for at in sizes if words_of(headings[at]) == "n"] or sizes
+    wanted = {"n (the group's size)": sizes, "the mean": mean, "the SD": spread}
+    if absent := [what for what, places in wanted.items() if not places]:
+        raise InputError(
+            f"Summary statistics need each group's n, mean and SD, but no {line} holds {listed(absent)}. "
+            f"The {line}s are {names(headings, most=40)}."
+        )
+    for what, places in wanted.items():
+        if len(places) > 1:
+            raise InputError(
+                f"Several {line}s could hold {what}: {names(headings[at] for at in places)}. "
+                "Keep one, or choose the group, n, mean and SD columns."
+            )
+    return sizes[0], mean[0], spread[0]

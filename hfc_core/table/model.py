@@ -1,0 +1,147 @@
+"""The table: named columns over the rows that hold data."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Flags, Integers
+from ..messages import InputError, Note
+from .grid import Grid, Texts
+from .numeric import Notation, Numbers, Status, read_numbers
+from .options import ReadOptions
+from .spelling import is_date, is_missing, tidy
+from .wording import names, quoted
+
+_SAMPLE_ROWS = 3_000
+_SAMPLE_CELLS = 200_000
+_PREVIEW_LETTERS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    position: int
+    heading: str = ""
+    """The header's own text, which may be blank or repeated."""
+    aliases: tuple[str, ...] = ()
+    """What further header rows, or a variable label, call the column."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """Value labels by the code's text, in declared order."""
+    missing: Flags | None = None
+    """For each row of the grid, whether the file declares the value missing."""
+
+
+@dataclass(frozen=True)
+class ColumnInfo:
+    name: str
+    kind: str
+    """numbers, labelled codes, dates, text or empty"""
+
+
+@dataclass(frozen=True)
+class PreviewRow:
+    row: int
+    cells: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Overview:
+    format: str
+    sheets: tuple[str, ...]
+    used: ReadOptions
+    columns: tuple[ColumnInfo, ...]
+    row_count: int
+    preview: tuple[PreviewRow, ...]
+    notes: tuple[Note, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    source: str
+    format: str
+    grid: Grid
+    rows: Integers
+    """The grid's data rows; a row's number in the file is one more."""
+    columns: tuple[Column, ...]
+    used: ReadOptions = field(default_factory=ReadOptions)
+    notation: Notation = field(default_factory=Notation)
+    sheets: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
+    overlong: Integers = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    """Data rows with more cells than the header, whose numbers may have slipped into the wrong column."""
+
+    def column(self, name: str) -> Column:
+        """By its name, or else by the only name or alias that matches apart from case and spacing."""
+        wanted = tidy(name).casefold()
+        for matches in (
+            [column for column in self.columns if column.name == name],
+            [column for column in self.columns if column.name.casefold() == wanted],
+            [column for column in self.columns if wanted in map(str.casefold, column.aliases)],
+        ):
+            if len(matches) == 1:
+                return matches[0]
+        raise InputError(f"There is no column named {quoted(name)}. The columns are {self.column_list()}.")
+
+    def column_list(self) -> str:
+        return names((column.name for column in self.columns), most=40)
+
+    def texts(self, column: Column) -> Texts:
+        return self.grid.texts(column.position, self.rows)
+
+    def numbers(self, column: Column, missing: Sequence[str] = ()) -> Numbers:
+        numbers = read_numbers(self.grid, column.position, self.rows, self.notation, missing, column.name)
+        if column.missing is not None:
+            declared = column.missing[self.rows]
+            numbers.values[declared], numbers.status[declared] = np.nan, Status.DECLARED_MISSING
+        return numbers
+
+    def only(self, chosen: Integers | Flags | slice) -> "Table":
+        return replace(self, rows=self.rows[chosen])
+
+    @cached_property
+    def sample(self) -> "Table":
+        """Enough rows, in order, to judge what the columns hold. They are drawn at random, since data are often cyclic."""
+        size = min(_SAMPLE_ROWS, max(_SAMPLE_CELLS // len(self.columns), 100))
+        if len(self.rows) <= size:
+            return self
+        drawn = np.random.default_rng(0).integers(len(self.rows), size=size)
+        return self.only(np.union1d(drawn, np.arange(size // 10)))
+
+    def overview(self, rows: int = 50) -> Overview:
+        shown = self.only(slice(rows))
+        cells = zip(*(shown._shown(column) for column in self.columns), strict=True)
+        preview = tuple(
+            PreviewRow(row + 1, row_cells) for row, row_cells in zip(shown.rows.tolist(), cells, strict=True)
+        )
+        columns = tuple(ColumnInfo(column.name, self.sample._kind(column)) for column in self.columns)
+        return Overview(self.format, self.sheets, self.used, columns, len(self.rows), preview, self.notes)
+
+    def _shown(self, column: Column) -> list[str]:
+        return [column.labels.get(cell, cell)[:_PREVIEW_LETTERS] for cell in self.texts(column).cells()]
+
+    def _kind(self, column: Column) -> str:
+        filled = [text for text in self.texts(column).values if not is_missing(text)]
+        if not filled:
+            return "empty"
+        if column.labels and 2 * sum(text in column.labels for text in filled) > len(filled):
+            return "labelled codes"
+        if self.numbers(column).is_numeric:
+            return "numbers"
+        return "dates" if 5 * sum(map(is_date, filled)) >= 4 * len(filled) else "text"
+
+
+def unique_names(headings: Iterable[tuple[int, str]]) -> list[str]:
+    """Names for (position, heading) pairs: a blank becomes “Column 3”, and a repeat “score (2)”."""
+    wanted = [heading or f"Column {position + 1}" for position, heading in headings]
+    taken, latest, result = set(wanted), dict.fromkeys(wanted, 0), []
+    for heading in wanted:
+        latest[heading] += 1
+        name = heading
+        if latest[heading] > 1:
+            while (name := f"{heading} ({latest[heading]})") in taken:
+                latest[heading] += 1
+        taken.add(name)
+        result.append(name)
+    return result

@@ -1,0 +1,35 @@
+"""The guesses about a file that a user may override."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..messages import InputError
+
+Decimal = Literal[".", ","]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None means guess. Rows are numbered from 1, as a spreadsheet shows them."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    """One character, or its name: comma, semicolon, tab, bar, space."""
+    decimal: Decimal | None = None
+    header_row: int | None = None
+    """0 means that there is no header."""
+    first_row: int | None = None
+    last_row: int | None = None
+
+    def check(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"The decimal mark must be a point or a comma, not “{self.decimal}”.")
+        if self.header_row is not None and self.header_row < 0:
+            raise InputError("The header row must be a row number, or 0 for no header.")
+        if any(row is not None and row < 1 for row in (self.first_row, self.last_row)):
+            raise InputError("The first and last data rows must be row numbers, from 1 up.")
+        if self.header_row and any(row and row <= self.header_row for row in (self.first_row, self.last_row)):
+            raise InputError(f"The data rows must come after the header, which is row {self.header_row}.")
+        if self.first_row and self.last_row and self.last_row < self.first_row:
+            raise InputError(f"The last data row ({self.last_row}) comes before the first ({self.first_row}).")
