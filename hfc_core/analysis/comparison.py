@@ -1,7 +1,7 @@
 """One comparison with its estimate, effect sizes and both simultaneous tests."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
 
@@ -13,6 +13,7 @@ from ..messages import Undefined
 from ..statistics.contrasts import Contrasts, f_upper_quantile
 
 LEVELS = {"0.10": 0.10, "0.05": 0.05, "0.01": 0.01}
+_LEVEL_PLACES = {name: place for place, name in enumerate(LEVELS)}
 
 EQUAL_MEANS = Undefined("All group means are equal, so no comparison shows a difference.")
 _GROUP_OF_ONE = Undefined(
@@ -22,27 +23,30 @@ _ONLY_CONSTANT = Undefined("The Brown-Forsythe test needs some variation, and no
 
 
 class NamedNumbers(Mapping[str, float]):
-    """A mapping that keeps its order, cannot be changed, and can be pickled and hashed."""
+    """A mapping that keeps its order, cannot be changed, and can be pickled and hashed.
 
-    __slots__ = ("_items",)
+    `places` gives each name's place in `numbers`. The rows of a list share it, which makes them cheap to build.
+    """
 
-    def __init__(self, items: Iterable[tuple[str, float]]) -> None:
-        self._items = dict(items)
+    __slots__ = ("_numbers", "_places")
+
+    def __init__(self, places: Mapping[str, int], numbers: Sequence[float]) -> None:
+        self._places, self._numbers = places, numbers
 
     def __getitem__(self, name: str) -> float:
-        return self._items[name]
+        return self._numbers[self._places[name]]
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._items)
+        return iter(self._places)
 
     def __len__(self) -> int:
-        return len(self._items)
+        return len(self._places)
 
     def __hash__(self) -> int:
-        return hash(frozenset(self._items.items()))
+        return hash(frozenset(self.items()))
 
     def __repr__(self) -> str:
-        return repr(self._items)
+        return repr(dict(self))
 
 
 @dataclass(frozen=True)
@@ -79,12 +83,13 @@ class Comparison:
 def evaluate(groups: Groups, weights: Floats, alpha: float) -> tuple[Comparison, ...]:
     """Tests each row of `weights`, (m, k), with its sign and scale as given."""
     contrasts, labels = Contrasts(weights, groups.moments), groups.labels
+    places = {label: place for place, label in enumerate(labels)}
     estimate, margin = contrasts.estimate, contrasts.scheffe.margin(alpha)
     numbers = np.column_stack([estimate, estimate - margin, estimate + margin, contrasts.scheffe.p, contrasts.cohens_d])
     return tuple(
         map(
             Comparison,
-            [NamedNumbers(zip(labels, row, strict=True)) for row in (weights + 0.0).tolist()],
+            [NamedNumbers(places, row) for row in (weights + 0.0).tolist()],
             [tuple(compress(labels, row)) for row in (weights > 0).tolist()],
             [tuple(compress(labels, row)) for row in (weights < 0).tolist()],
             *numbers.T.tolist(),
@@ -108,8 +113,5 @@ def _brown_forsythe(contrasts: Contrasts, alpha: float) -> Iterator[BrownForsyth
         if math.isnan(statistic):
             yield _GROUP_OF_ONE if single else _ONLY_CONSTANT
         else:
-            yield BrownForsythe(statistic, df, p, low, high, _by_level(critical), _by_level(plain))
-
-
-def _by_level(values: list[float]) -> NamedNumbers:
-    return NamedNumbers(zip(LEVELS, values, strict=True))
+            by_level = NamedNumbers(_LEVEL_PLACES, critical), NamedNumbers(_LEVEL_PLACES, plain)
+            yield BrownForsythe(statistic, df, p, low, high, *by_level)
