@@ -55,7 +55,7 @@ def _rejects(test: omnibus.FRatio | ChiSquared, alpha: float) -> Flags:
     if isinstance(test.df2, int):
         return test.statistic > f_upper_quantile(alpha, test.df1, test.df2)
     critical = f_upper_quantile(alpha, test.df1, np.geomspace(test.df2.min(), test.df2.max(), 6))
-    rejected = test.statistic > 1.01 * critical.max()
+    rejected: Flags = test.statistic > 1.01 * critical.max()
     doubtful = np.flatnonzero(~rejected & (test.statistic > 0.99 * critical.min()))
     rejected[doubtful] = omnibus.FRatio(test.statistic[doubtful], test.df1, test.df2[doubtful]).p < alpha
     return rejected

@@ -27,7 +27,7 @@ class Shape:
     """`draw` gives values with this mean and SD."""
 
     name: str
-    draw: Callable[[np.random.Generator, tuple[int, int]], Floats]
+    draw: Callable[[np.random.Generator, int], Floats]
     mean: float
     sd: float
 
@@ -75,7 +75,7 @@ class Condition:
 def _numbers(values: Iterable[object], what: str) -> tuple[float, ...]:
     numbers = []
     for value in values:
-        if not (isinstance(value, Real) and value <= LARGEST_VALUE and -value <= LARGEST_VALUE):
+        if not (isinstance(value, Real) and value < LARGEST_VALUE and not value <= -LARGEST_VALUE):
             raise InputError(f"Each {what} must be a number within ±{LARGEST_VALUE:g}, and “{value}” is not.")
         # Adding zero turns −0.0 into 0.0, so equal conditions get equal random numbers.
         numbers.append(float(value) + 0.0)

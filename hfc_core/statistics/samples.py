@@ -1,6 +1,6 @@
 """Raw observations: one array for each group, ascending on its last axis. Leading axes are replications."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,12 +36,16 @@ def sum_of_squares(values: Floats) -> Floats:
 
 
 @np.errstate(invalid="ignore")
-def moments_of(samples: Samples) -> Moments:
-    """The observations need not be in order."""
-    means = [mean(values) for values in samples]
-    squares = [sum_of_squares(values - middle[..., None]) for values, middle in zip(samples, means, strict=True)]
-    sizes = np.array([values.shape[-1] for values in samples], dtype=np.float64)
+def moments_of(samples: Iterable[Floats]) -> Moments:
+    """The observations need not be in order. Groups are taken one at a time, so a generator saves memory."""
+    counts, means, squares = zip(*map(_count_mean_and_squares, samples), strict=True)
+    sizes = np.array(counts, dtype=np.float64)
     return Moments(sizes, np.stack(means, axis=-1), np.stack(squares, axis=-1) / (sizes - 1))
+
+
+def _count_mean_and_squares(values: Floats) -> tuple[int, Floats, Floats]:
+    middle = mean(values)
+    return values.shape[-1], middle, sum_of_squares(values - middle[..., None])
 
 
 def rounding_noise(samples: Samples, origin: float) -> Floats:

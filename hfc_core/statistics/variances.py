@@ -50,7 +50,7 @@ def _zero_correction(values: Floats) -> Floats:
 
 def _levene(deviations: Callable[[Floats], Floats], samples: Samples, origin: float) -> FRatio:
     """Levene (1960): an ANOVA on absolute deviations."""
-    moments = moments_of([deviations(values) for values in samples])
+    moments = moments_of(map(deviations, samples))
     has_spread = (moments.variances > rounding_noise(samples, origin) ** 2).any(axis=-1)
     test = fisher(moments)
     return FRatio(np.where(has_spread, test.statistic, np.nan), test.df1, test.df2)
@@ -58,7 +58,7 @@ def _levene(deviations: Callable[[Floats], Floats], samples: Samples, origin: fl
 
 def _breusch_pagan(samples: Samples, origin: float) -> ChiSquared:
     """Koenker's (1981) studentized form: N R² from regressing the squared residuals on the groups."""
-    moments = moments_of([centre(values) ** 2 for values in samples])
+    moments = moments_of(centre(values) ** 2 for values in samples)
     total = moments.ss_between + moments.ss_within
     noise = 4 * (moments.means * rounding_noise(samples, origin) ** 2) @ moments.sizes
     return ChiSquared(moments.total * moments.ss_between / np.where(total > noise, total, np.nan), moments.k - 1)
