@@ -8,14 +8,6 @@ from typing import Literal
 Tone = Literal["high", "low", "third", "neutral", "ink"]
 Symbol = Literal["circle", "open", "up", "down", "diamond", "square"]
 
-# Blue, vermilion and green stay distinct under the common kinds of colour blindness.
-COLOURS: dict[Tone, str] = {
-    "high": "#0b67ad",
-    "low": "#c2510a",
-    "third": "#00795c",
-    "neutral": "#6f7a86",
-    "ink": "#1d2733",
-}
 TICK_WIDTH = 26
 
 

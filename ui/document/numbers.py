@@ -95,10 +95,10 @@ def verdict(p: Maybe, alpha: float) -> str:
     return ("Yes" if p < alpha else "No") if isinstance(p, int | float) else NOT_DEFINED
 
 
-def weight(value: float) -> Number:
+def weight(value: float, as_fraction: bool = True) -> Number:
     """A fraction where the weight is one, as people would write it."""
     fraction = Fraction(abs(value)).limit_denominator(100)
-    if not math.isclose(fraction, abs(value), rel_tol=1e-9):
+    if value and not (as_fraction and math.isclose(fraction, abs(value), rel_tol=1e-9)):
         return Number(value, fixed(value, 3 if abs(value) >= 0.001 else 6))
     return Number(value, ("−" if value < 0 else "") + _GLYPHS.get(str(fraction), str(fraction)))
 
@@ -137,7 +137,7 @@ class Scale:
         return number(value, max(2 * self.decimals - 2, 0))
 
 
-def listed(names: Sequence[str], most: int = 8) -> str:
+def listed(names: Sequence[str], most: int) -> str:
     """“A, B and C”. Names that hold a comma or “and” are quoted, so the list reads one way only."""
     shown = [quoted(name) for name in names]
     if len(shown) > most:

@@ -3,7 +3,7 @@
 import html
 from typing import Any
 
-from ..document.chart import COLOURS, Axis, Band, Chart, Label, Lines, Points, tick_lines
+from ..document.chart import Axis, Band, Chart, Label, Lines, Points, Tone, tick_lines
 
 Json = dict[str, Any]
 
@@ -38,6 +38,11 @@ def _as_text(text: str) -> str:
     return html.escape(text, quote=False)
 
 
+def _colour(tone: Tone) -> str:
+    """The page fills these in from its style sheet, light or dark."""
+    return f"var(--hfc-{tone})"
+
+
 def _trace(mark: Points | Lines) -> Json:
     return {
         "type": "scatter",
@@ -49,13 +54,13 @@ def _trace(mark: Points | Lines) -> Json:
 
 
 def _points(mark: Points) -> Json:
-    marker = {"color": COLOURS[mark.tone], "size": mark.size, "symbol": _SYMBOLS.get(mark.symbol, mark.symbol)}
+    marker = {"color": _colour(mark.tone), "size": mark.size, "symbol": _SYMBOLS.get(mark.symbol, mark.symbol)}
     trace = _trace(mark) | {
         "x": [float(x) for x in mark.x],
         "y": [float(y) for y in mark.y],
         "mode": "lines+markers" if mark.joined else "markers",
         "marker": marker | {"line": {"width": 2 if mark.symbol == "open" else 0}},
-        "line": {"color": COLOURS[mark.tone]},
+        "line": {"color": _colour(mark.tone)},
     }
     if mark.hover:
         del trace["hoverinfo"]
@@ -68,18 +73,18 @@ def _lines(mark: Lines) -> Json:
         "x": [x for x0, _, x1, _ in mark.segments for x in (float(x0), float(x1), None)],
         "y": [y for _, y0, _, y1 in mark.segments for y in (float(y0), float(y1), None)],
         "mode": "lines",
-        "line": {"color": COLOURS[mark.tone], "width": mark.width, "dash": "6px,4px" if mark.dashed else "solid"},
+        "line": {"color": _colour(mark.tone), "width": mark.width, "dash": "6px,4px" if mark.dashed else "solid"},
     }
 
 
 def _label(mark: Label) -> Json:
     place = {"x": float(mark.x), "y": float(mark.y), **_PLACEMENTS[mark.side]}
-    return place | {"text": _as_text(mark.text), "showarrow": False, "font": {"color": COLOURS[mark.tone]}}
+    return place | {"text": _as_text(mark.text), "showarrow": False, "font": {"color": _colour(mark.tone)}}
 
 
 def _band(mark: Band) -> Json:
     extent = {"type": "rect", "x0": mark.low, "x1": mark.high, "yref": "paper", "y0": 0, "y1": 1}
-    return extent | {"fillcolor": COLOURS["third"], "opacity": 0.16, "line": {"width": 0}, "layer": "below"}
+    return extent | {"fillcolor": _colour("third"), "opacity": 0.16, "line": {"width": 0}, "layer": "below"}
 
 
 def _axis(axis: Axis) -> Json:

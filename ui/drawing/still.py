@@ -10,13 +10,21 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from ..document.chart import COLOURS, Axis, Band, Chart, Label, Lines, Mark, Points, tick_lines
+from ..document.chart import Axis, Band, Chart, Label, Lines, Mark, Points, Tone, tick_lines
 from .fonts import Lettering
 
 WIDTH_INCHES = 6.5
 _PIXELS_PER_INCH = 120
 _POINTS_PER_PIXEL = 72 / _PIXELS_PER_INCH
 _TALLEST_INCHES = 8.0
+# Blue, vermilion and green stay distinct under the common kinds of colour blindness.
+_COLOURS: dict[Tone, str] = {
+    "high": "#0b67ad",
+    "low": "#c2510a",
+    "third": "#00795c",
+    "neutral": "#6f7a86",
+    "ink": "#1d2733",
+}
 _MARKERS = {"circle": "o", "open": "o", "up": "^", "down": "v", "diamond": "D", "square": "s"}
 _PLACEMENTS: dict[str, dict[str, Any]] = {
     "above": {"xytext": (0, 3), "ha": "center", "va": "bottom"},
@@ -65,10 +73,10 @@ def draw(chart: Chart, kind: Literal["png", "svg"]) -> Image:
 
 def _draw_mark(axes: Axes, mark: Mark) -> None:
     if isinstance(mark, Band):
-        axes.axvspan(mark.low, mark.high, color=COLOURS["third"], alpha=0.16, linewidth=0)
+        axes.axvspan(mark.low, mark.high, color=_COLOURS["third"], alpha=0.16, linewidth=0)
     elif isinstance(mark, Label):
         place = _PLACEMENTS[mark.side]
-        axes.annotate(mark.text, (mark.x, mark.y), textcoords="offset points", color=COLOURS[mark.tone], **place)
+        axes.annotate(mark.text, (mark.x, mark.y), textcoords="offset points", color=_COLOURS[mark.tone], **place)
     elif isinstance(mark, Points):
         axes.plot(
             mark.x,
@@ -89,7 +97,7 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
 
 
 def _ink(mark: Points | Lines) -> dict[str, Any]:
-    return {"color": COLOURS[mark.tone], "alpha": 0.38 if mark.faint else 1, "label": mark.legend}
+    return {"color": _COLOURS[mark.tone], "alpha": 0.38 if mark.faint else 1, "label": mark.legend}
 
 
 def _frame(axes: Axes, x: Axis, y: Axis, names: list[str]) -> None:

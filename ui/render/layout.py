@@ -27,7 +27,8 @@ def split_wide(table: Table) -> list[Table]:
     parts: list[list[int]] = [[0]]
     used = 0
     for index, width in enumerate(others, start=1):
-        if used and (used + width > free or used >= target):
+        # An interval's two ends stay together.
+        if used and (used + width > free or used >= target) and not table.header[index].endswith("CI high"):
             parts.append([0])
             used = 0
         parts[-1].append(index)

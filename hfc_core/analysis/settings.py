@@ -1,0 +1,60 @@
+"""The choices that shape an analysis, checked once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Literal, get_args
+
+from ..messages import InputError
+from ..search.scores import Ranking
+from .catalog import PROCEDURES
+from .weights import UserContrast
+
+LeadChoice = Literal["auto", "scheffe", "brown_forsythe"]
+SMALLEST_ALPHA = 1e-6
+MOST_ROWS = 100_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    alpha: float = 0.05
+    list_alpha: float = 0.15
+    rank_by: Ranking = "ss"
+    top: int = 100
+    lead: LeadChoice = "auto"
+    calibrated: bool = False
+    """Whether reports show the calibrated test. It can be read from the result either way."""
+    resamples: int = 0
+    control: str | None = None
+    procedure: str | None = None
+    contrasts: Sequence[str | UserContrast] = ()
+    contrast_method: str = "scheffe"
+    contrast_welch: bool | None = None
+    """None follows the leading test."""
+    alternative: str = "two-sided"
+    null_value: float = 0.0
+
+    def __post_init__(self) -> None:
+        single = isinstance(self.contrasts, str | UserContrast)
+        object.__setattr__(self, "contrasts", (self.contrasts,) if single else tuple(self.contrasts))
+        object.__setattr__(self, "control", None if self.control is None else str(self.control))
+        if not (isinstance(self.alpha, Real) and SMALLEST_ALPHA <= self.alpha <= 0.5):
+            raise InputError(f"α (alpha) must be a number from {SMALLEST_ALPHA:f} to 0.5, such as 0.05.")
+        if not (isinstance(self.list_alpha, Real) and SMALLEST_ALPHA <= self.list_alpha <= 1):
+            raise InputError(f"The listing level must be a number from {SMALLEST_ALPHA:f} to 1, such as 0.15.")
+        if not (isinstance(self.top, Integral) and 1 <= self.top <= MOST_ROWS):
+            raise InputError(f"The number of rows to list (top) must be a whole number from 1 to {MOST_ROWS:,}.")
+        _require_choice("ranking", self.rank_by, get_args(Ranking))
+        _require_choice("leading test", self.lead, get_args(LeadChoice))
+        if self.procedure is not None:
+            _require_choice("pairwise procedure", self.procedure, tuple(PROCEDURES))
+
+    @property
+    def against_control(self) -> bool:
+        """Dunnett's test implies a control: the first group, unless another is named."""
+        return self.control is not None or (self.procedure is not None and not PROCEDURES[self.procedure].all_pairs)
+
+
+def _require_choice(what: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"“{value}” is not a {what}. Choose one of: {', '.join(choices)}.")

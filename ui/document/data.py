@@ -1,0 +1,56 @@
+"""What was read, how, and every row left out."""
+
+from collections.abc import Iterator
+
+from hfc_core.groups import Dataset
+from hfc_core.table import Overview
+
+from .model import Block, Cell, Number, Table, plain
+from .numbers import plural
+
+MOST_EXCLUSIONS = 1_000
+EXCLUSION_HEADER = ("Row", "Reason", "Column", "Cell")
+_MOST_COLUMNS = 40
+_LONGEST_CELL = 80
+
+
+def usage(dataset: Dataset) -> str:
+    left_out = f"{len(dataset.exclusions):,}" if len(dataset.exclusions) else "none"
+    summarized = f", summarizing {dataset.groups.moments.total:,} observations" * (dataset.groups.centred is None)
+    return f"{plural(dataset.rows_used, 'row')} used{summarized}; {left_out} left out."
+
+
+def exclusion_rows(dataset: Dataset, limit: int | None = None) -> Iterator[tuple[Cell, ...]]:
+    return ((Number(row.row, str(row.row)), row.reason, row.column, row.cell) for row in dataset.exclusions.rows(limit))
+
+
+def exclusion_blocks(dataset: Dataset) -> list[Block]:
+    total = len(dataset.exclusions)
+    if not total:
+        return [plain("No row was left out.")]
+    tally = "; ".join(f"{reason}: {amount:,}" for reason, amount in dataset.exclusions.counts().items())
+    rest = f"These are the first {MOST_EXCLUSIONS:,}. The page's download and the JSON output list them all."
+    rows = tuple(exclusion_rows(dataset, MOST_EXCLUSIONS))
+    explanation = f"Rows are numbered as in the file. {tally}."
+    return [Table("left_out", "Rows left out", explanation, EXCLUSION_HEADER, rows, rest * (total > len(rows)))]
+
+
+def preview(overview: Overview) -> Table:
+    columns = overview.columns[:_MOST_COLUMNS]
+    rows = tuple(
+        (Number(row.row, str(row.row)), *(_shortened(cell) for cell in row.cells[:_MOST_COLUMNS]))
+        for row in overview.preview
+    )
+    shown = f" The first {len(rows):,} rows are shown." * (len(rows) < overview.row_count)
+    return Table(
+        "preview",
+        "The table as read",
+        f"{overview.format}: {plural(overview.row_count, 'row')} and {plural(len(overview.columns), 'column')}.{shown}",
+        ("Row", *(f"{column.name} ({column.kind})" for column in columns)),
+        rows,
+        f"The first {_MOST_COLUMNS} columns are shown." * (len(columns) < len(overview.columns)),
+    )
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_CELL else text[: _LONGEST_CELL - 1] + "…"

@@ -1,0 +1,68 @@
+"""The Result section, from the finding down."""
+
+from dataclasses import replace
+
+from hfc_core.analysis.result import Analysis
+from hfc_core.messages import Undefined
+
+from . import comparison_figures as figures
+from . import comparison_tables as tables
+from .finding import finding
+from .model import Block, Table, aside
+from .selection import WEIGHTED, resolve
+from .structure import split_blocks, stability_blocks
+from .voice import Voice, remarks
+
+
+def leading_blocks(analysis: Analysis, selection: str = "") -> list[Block]:
+    """The finding, its picture, the maximum comparisons and the Barcikowski list."""
+    voice = Voice(analysis)
+    selected = resolve(voice, selection)
+    cautions = remarks(note for note in analysis.notes if note.caution)
+    if isinstance(selected, Undefined):
+        return [finding(voice), *cautions, figures.sides_figure(voice, None)]
+    chosen, comparison = selected
+    asides = remarks(note for note in (*analysis.barcikowski.notes, *analysis.lead.notes) if not note.caution)
+    return [
+        finding(voice),
+        aside(analysis.lead.reason),
+        *cautions,
+        figures.sides_figure(voice, comparison),
+        *tables.maximum_blocks(voice, chosen),
+        *tables.list_blocks(voice, "barcikowski", chosen),
+        *asides,
+    ]
+
+
+def further_blocks(analysis: Analysis, selection: str = "") -> list[Block]:
+    """The new method's list, the other tests, and closer looks."""
+    voice = Voice(analysis)
+    selected = resolve(voice, selection)
+    if isinstance(selected, Undefined):
+        return split_blocks(voice)
+    chosen, comparison = selected
+    scheffe = analysis.maximum.scaled_scheffe
+    friendly = analysis.maximum.barcikowski if chosen in WEIGHTED else comparison
+    blocks = [
+        *tables.list_blocks(voice, "new_human", chosen),
+        *remarks(note for note in analysis.new_human.notes if not note.caution),
+        *tables.brown_forsythe_blocks(voice, chosen, comparison),
+        *(tables.calibrated_blocks(voice, chosen, comparison) if analysis.settings.calibrated else []),
+        *figures.listed_figure(voice, analysis.barcikowski.comparisons),
+    ]
+    if len(analysis.groups) > 2 and not isinstance(scheffe, Undefined) and not isinstance(friendly, Undefined):
+        blocks.append(figures.weights_figure(voice, scheffe, friendly))
+    return blocks + split_blocks(voice)
+
+
+def simpler_blocks(analysis: Analysis) -> list[Block]:
+    return tables.simplest_blocks(Voice(analysis))
+
+
+def with_chosen(blocks: list[Block], selection: str) -> list[Block]:
+    """Marks the selected row, for tables that take a search to build again."""
+    return [replace(block, chosen=selection) if isinstance(block, Table) else block for block in blocks]
+
+
+def resampling_blocks(analysis: Analysis) -> list[Block]:
+    return stability_blocks(Voice(analysis)) if analysis.settings.resamples else []

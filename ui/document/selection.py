@@ -1,0 +1,29 @@
+"""Short keys that name a comparison, so that the page can ask for one."""
+
+import numpy as np
+
+from hfc_core.analysis.comparison import Comparison, evaluate
+from hfc_core.messages import Undefined
+from hfc_core.search.scores import weights_of
+
+from .voice import Voice
+
+WEIGHTED = {"scheffe": "Scheffé", "scaled_scheffe": "Scaled Scheffé", "hollingsworth": "Hollingsworth"}
+_SIGNS = {"+": 1, "-": -1, "0": 0}
+
+
+def key_of(comparison: Comparison) -> str:
+    """For plain averages: each group's side, in group order."""
+    return "".join("+" if weight > 0 else "-" if weight < 0 else "0" for weight in comparison.coefficients.values())
+
+
+def resolve(voice: Voice, key: str) -> tuple[str, Comparison] | Undefined:
+    """The comparison that the key names, or else the Barcikowski maximum, with its own key."""
+    maximum = voice.analysis.maximum
+    if key in WEIGHTED and getattr(maximum, key):
+        return key, getattr(maximum, key)
+    if len(key) == len(voice.data.labels) and {"+", "-"} <= set(key) <= set(_SIGNS):
+        signs = np.array([[_SIGNS[sign] for sign in key]], dtype=np.int8)
+        return key, evaluate(voice.data, weights_of(signs), voice.alpha)[0]
+    best = maximum.barcikowski
+    return best if isinstance(best, Undefined) else (key_of(best), best)

@@ -1,0 +1,111 @@
+"""Where the differences are, and how sure the grouping is."""
+
+from collections.abc import Iterator
+
+from hfc_core.analysis.splits import Split
+from hfc_core.messages import Undefined
+
+from .chart import Axis, Chart, Label, Lines, Points, rows_axis, rows_height
+from .model import Block, Figure, Table, aside
+from .numbers import percent, share_cell, verdict
+from .voice import Voice, remarks, sentences, versus
+
+_LEVELS_WITH_P = 4
+_LEVELS_WITH_SHARE = 10
+
+
+def split_blocks(voice: Voice) -> list[Block]:
+    root = voice.analysis.splits
+    if isinstance(root, Undefined) or len(voice.data.labels) < 3:
+        return []
+    splits = list(_in_order(root))
+    differs = any(split.plain_estimate is not None for split in splits)
+    header = ("Split", "Comparison", "Share", "Estimate", *voice.interval_header, "Scheffé p", "Significant")
+    rows = tuple(
+        (
+            str(position),
+            versus(split.high, split.low),
+            share_cell(split.share),
+            voice.scale.cell(split.estimate),
+            *voice.scale.bounds(split.ci_low, split.ci_high),
+            voice.p(split.p),
+            verdict(split.p, voice.alpha),
+            *[voice.scale.cell(split.estimate if split.plain_estimate is None else split.plain_estimate)] * differs,
+        )
+        for position, split in enumerate(splits, start=1)
+    )
+    averages = (
+        "Here each side's average weighs its groups by their sizes, which makes the shares add to 100%. The last "
+        "column uses plain averages, as the other tables do."
+        if differs
+        else "The shares add to 100%. Size-weighted and plain averages agree in every split."
+    )
+    unequal = "Scheffé's test assumes equal variances, which is in doubt here." * voice.analysis.lead.unequal_variances
+    explanation = "The groups are split into the two most different sets, then each set is split again."
+    table = Table(
+        "splits",
+        "The splits in numbers",
+        "Each split's share of the variation between groups, with Scheffé's test.",
+        (*header, *["With plain averages"] * differs),
+        rows,
+        sentences(averages, unequal),
+    )
+    legend = "Read from the right. A filled mark is a split that is significant by Scheffé's test."
+    return [Figure("splits", "Where the differences are", sentences(explanation, legend), _tree(voice, root)), table]
+
+
+def _in_order(split: Split) -> Iterator[Split]:
+    yield split
+    for child in split.children:
+        yield from _in_order(child)
+
+
+def _tree(voice: Voice, root: Split) -> Chart:
+    means = {group.label: group.mean for group in voice.analysis.groups}
+    names = sorted(means, key=lambda label: -means[label])
+    segments: list[tuple[float, float, float, float]] = []
+    nodes: list[tuple[float, float, Split]] = []
+
+    def place(side: tuple[str, ...], candidates: tuple[Split, ...]) -> tuple[float, float]:
+        split = next((one for one in candidates if one.high[0] in side), None)
+        if split is None:
+            rows = [names.index(label) for label in side]
+            segments.append((0, min(rows), 0, max(rows)))
+            return 0, sum(rows) / len(rows)
+        (x0, y0), (x1, y1) = place(split.high, split.children), place(split.low, split.children)
+        x, y = max(x0, x1) + 1, (y0 + y1) / 2
+        segments.extend([(x0, y0, x, y0), (x1, y1, x, y1), (x, y0, x, y1)])
+        nodes.append((x, y, split))
+        return x, y
+
+    depth, _ = place(root.high + root.low, (root,))
+    labels = [
+        Label(x, y, percent(s.share) + (f", {voice.p_is(s.p)}" if depth <= _LEVELS_WITH_P else ""), side="left")
+        for x, y, s in nodes
+        if depth <= _LEVELS_WITH_SHARE or s.share >= 0.05
+    ]
+    marks = (Lines(segments, "neutral", 1.5), *(_nodes(voice, nodes, passes) for passes in (True, False)), *labels)
+    return Chart(marks, Axis(limits=(-0.02 * depth, 1.03 * depth)), rows_axis(names), rows_height(names, 34) - 60)
+
+
+def _nodes(voice: Voice, nodes: list[tuple[float, float, Split]], passes: bool) -> Points:
+    kept = [node for node in nodes if (node[2].p < voice.alpha) == passes]
+    hover = [f"{percent(split.share, 1)}, {voice.p_is(split.p)}" for _, _, split in kept]
+    x, y = [node[0] for node in kept], [node[1] for node in kept]
+    return Points(x, y, "high" if passes else "neutral", "circle" if passes else "open", 9, hover=hover)
+
+
+def stability_blocks(voice: Voice) -> list[Block]:
+    stability = voice.analysis.stability
+    if isinstance(stability, Undefined):
+        return [aside(stability.reason)]
+    table = Table(
+        "stability",
+        "How sure is this grouping?",
+        f"Each group was resampled {stability.resamples:,} times, and the best Barcikowski comparison found again. "
+        f"The same comparison won in {percent(stability.same_comparison)} of the resamples.",
+        ("Group", "Higher side", "Lower side", "Neither"),
+        tuple((row.label, *map(share_cell, (row.high, row.low, row.neither))) for row in stability.groups),
+        f"This is descriptive, and not a test. It is a bootstrap within groups, with seed {stability.seed}.",
+    )
+    return [table, *remarks(stability.notes)]

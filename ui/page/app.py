@@ -1,0 +1,88 @@
+"""Puts the three pages together as a Shiny app."""
+
+import zlib
+from importlib.metadata import distribution
+from pathlib import Path
+
+from htmltools import HTMLDependency, Tag, tags
+from shiny import App, Inputs, Outputs, Session, ui
+from starlette.responses import PlainTextResponse
+from starlette.routing import Route
+
+from ..server.host import Host
+from ..server.settings import HostSettings
+from ..server.static import CompressedStaticFiles
+from .analyze import analyze_server, analyze_ui
+from .controls import button, handle_events
+from .downloads import offer_tables
+from .learn import learn_server, learn_ui
+from .simulate import simulate_server, simulate_ui
+from .visit import Visit
+
+_TITLE = "Human-Friendly Contrasts"
+_STATIC = Path(__file__).parent / "static"
+_SCRIPTS = ("plots.js", "views.js", "actions.js", "exports.js")
+
+
+def build_app() -> App:
+    host = Host(HostSettings.from_environment())
+
+    def server(inputs: Inputs, outputs: Outputs, session: Session) -> None:
+        host.analysis_workers.warm_up()
+        visit = Visit(host, session)
+        data = analyze_server(inputs, visit)
+        simulate_server("simulate", visit, data)
+        learn_server("learn", visit)
+        offer_tables(visit)
+        handle_events(inputs, retry=lambda _: visit.work.retry())
+
+    app = App(_page(host.settings), server)
+    app.sanitize_errors = True
+    app.starlette_app.router.routes[:0] = [host.uploads.route, Route("/health", lambda _: PlainTextResponse("ok"))]
+    app.starlette_app.add_middleware(CompressedStaticFiles)
+    app.on_shutdown(host.close)
+    return app
+
+
+def _page(settings: HostSettings) -> Tag:
+    disconnected = tags.div(
+        tags.p("The connection to the server was lost, and with it your data. Reload the page and upload them again."),
+        button("Reload", primary=True, data_reloads=""),
+        id="disconnected",
+        class_="problem",
+        role="alert",
+        hidden=True,
+    )
+    return ui.page_navbar(
+        ui.nav_panel("Analyze", analyze_ui(), value="analyze"),
+        ui.nav_panel("Simulate", simulate_ui("simulate", settings.simulation_seconds), value="simulate"),
+        ui.nav_panel("Learn", learn_ui("learn"), value="learn"),
+        ui.nav_spacer(),
+        ui.nav_control(ui.input_dark_mode()),
+        title=tags.h1(_TITLE),
+        window_title=_TITLE,
+        lang="en",
+        footer=[disconnected, tags.div(id="announcer", class_="visually-hidden", aria_live="polite"), *_dependencies()],
+    )
+
+
+def _dependencies() -> list[HTMLDependency]:
+    # Browsers keep these files for good, so the version must change whenever a file does.
+    checksum = zlib.crc32(b"".join(path.read_bytes() for path in sorted(_STATIC.iterdir())))
+    own = HTMLDependency(
+        "hfc",
+        f"1.{checksum}",
+        source={"subdir": str(_STATIC)},
+        script=[{"src": name} for name in _SCRIPTS],
+        stylesheet={"href": "page.css"},
+        head=tags.link(rel="icon", href=f"lib/hfc-1.{checksum}/icon.svg"),
+    )
+    plotly = distribution("plotly")
+    # Named in a meta tag instead of a script tag, so that the page can load it when a plot first comes into view.
+    plots = HTMLDependency(
+        "plotly",
+        plotly.version,
+        source={"subdir": str(plotly.locate_file("plotly/package_data"))},
+        meta={"name": "hfc-plotly", "content": f"lib/plotly-{plotly.version}/plotly.min.js"},
+    )
+    return [own, plots]

@@ -1,0 +1,75 @@
+"""The sidebar's choice of sheet and columns."""
+
+from dataclasses import replace
+
+from htmltools import Tag, tags
+from shiny import Inputs, Outputs, Session, module
+
+from hfc_core.groups import GroupOptions
+from hfc_core.table import ReadOptions
+
+from ..sources import Loaded
+from .controls import Form, as_text, check_boxes, handle_events, hint, panel, select, tab_link
+from .source import Data
+from .views import Items, View, output_view
+from .visit import Visit
+
+_SUMMARY_ROLES = {"names": "Group names", "sizes": "Sizes", "means": "Means", "spreads": "Standard deviations"}
+
+
+@module.ui
+def columns_ui() -> Tag:
+    return panel(output_view("choices"))
+
+
+@module.server
+def columns_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Visit, data: Data) -> None:
+    def current() -> GroupOptions:
+        return data.loaded().columns or data.source().grouping
+
+    def choose_sheet(name: object) -> None:
+        data.revise(ReadOptions(sheet=as_text(name)), GroupOptions(missing=data.source().grouping.missing))
+
+    def choose_columns(value: object) -> None:
+        data.revise(data.source().reading, _with_columns(current(), Form(value)))
+
+    handle_events(inputs, sheet=choose_sheet, columns=choose_columns)
+
+    @View(visit, needs=data.loaded)
+    def choices() -> Items:
+        loaded, controls = data.loaded(), []
+        if len(loaded.sheets) > 1:
+            sheet = loaded.overview.used.sheet if loaded.overview else data.source().reading.sheet
+            controls.append(
+                select("sheet", "Sheet", {name: name for name in loaded.sheets}, sheet, data_action="sheet")
+            )
+        if loaded.overview:
+            controls.append(tags.form(*_column_controls(loaded, current()), data_action="columns", class_="steady"))
+        return controls
+
+
+def _column_controls(loaded: Loaded, options: GroupOptions) -> list[Tag]:
+    names = [column.name for column in loaded.overview.columns] if loaded.overview else []
+
+    def column(role: str, label: str, chosen: str | None) -> Tag:
+        return select(role, label, ({} if chosen else {"": "Choose…"}) | {name: name for name in names}, chosen)
+
+    if options.layout == "wide":
+        other = hint("Read as one column per group. ", tab_link("Change that", "data"))
+        return [check_boxes("wide", "Columns that are groups", names, options.columns), other]
+    if options.layout == "summary":
+        chosen = (*options.columns, *[None] * len(_SUMMARY_ROLES))
+        return [column(role, label, name) for (role, label), name in zip(_SUMMARY_ROLES.items(), chosen, strict=False)]
+    return [column("group", "Group column", options.group), column("outcome", "Outcome column", options.outcome)]
+
+
+def _with_columns(before: GroupOptions, form: Form) -> GroupOptions:
+    regrouped = replace(before, order=(), rename=(), leave_out=())
+    if before.layout == "wide":
+        return replace(regrouped, columns=form.every("wide"))
+    if before.layout == "summary":
+        return replace(regrouped, columns=tuple(map(form.one, _SUMMARY_ROLES)))
+    group, outcome = form.one("group") or None, form.one("outcome") or None
+    if group == outcome:
+        group, outcome = (group, before.group) if group != before.group else (before.outcome, outcome)
+    return replace(before if group == before.group else regrouped, layout="long", group=group, outcome=outcome)

@@ -1,0 +1,175 @@
+"""The Data tab: what was read, and the controls that override each guess."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from htmltools import Tag, tags
+from shiny import Inputs, Outputs, Session, module
+from starlette.requests import Request
+
+from hfc_core.groups import Dataset, GroupOptions
+from hfc_core.messages import InputError
+from hfc_core.table import ReadOptions
+
+from ..document.data import exclusion_blocks, preview
+from ..document.voice import remarks
+from ..exports import exclusions_csv, file_name
+from ..sources import Loaded, Source
+from .controls import Form, as_whole_number, button, buttons, handle_events, hint, panel, select, text_box
+from .downloads import long_csv, offer
+from .source import Data
+from .views import Items, View, output_view, problem
+from .visit import Visit
+
+_LAYOUTS = {"long": "A row per observation", "wide": "A column per group", "summary": "Summary statistics"}
+_SEPARATORS = {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar", " ": "Space"}
+_DECIMALS = {".": "Point (1.5)", ",": "Comma (1,5)"}
+_ENCODINGS = {
+    "utf-8": "UTF-8", "utf-16": "UTF-16", "cp1252": "Western (Windows)", "mac_roman": "Western (Mac)",
+    "cp1250": "Central European", "cp1251": "Cyrillic", "cp1253": "Greek", "cp1254": "Turkish", "cp1255": "Hebrew",
+    "cp1256": "Arabic", "cp1257": "Baltic", "cp874": "Thai", "cp932": "Japanese", "gb18030": "Simplified Chinese",
+    "big5": "Traditional Chinese", "cp949": "Korean",
+}  # fmt: skip
+_CASES = {"": "Merge stray spellings", "always": "Always merge", "never": "Keep apart"}
+_MERGE_CASE = {"": None, "always": True, "never": False}
+_ROWS = {"header_row": "Header row (0 for none)", "first_row": "First data row", "last_row": "Last data row"}
+
+
+@module.ui
+def data_ui() -> Tag:
+    return panel(output_view("reading"))
+
+
+@module.server
+def data_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Visit, data: Data) -> None:
+    def override(value: object) -> None:
+        data.revise(*_overridden(data.source(), Form(value)))
+
+    def arrange(**changes: Any) -> None:
+        source = data.source()
+        changes.setdefault("order", _labels(source, data.loaded()))
+        data.revise(source.reading, replace(source.grouping, **changes))
+
+    def edit_groups(value: object) -> None:
+        form = Form(value)
+        names = dict(zip(form.every("label"), map(str.strip, form.every("name")), strict=False))
+        arrange(
+            rename=tuple((label, name) for label, name in names.items() if name and name != label),
+            leave_out=tuple(label for label in names if label not in form.every("used")),
+        )
+
+    def move(step: int, label: object) -> None:
+        labels = list(_labels(data.source(), data.loaded()))
+        if isinstance(label, str) and label in labels:
+            place = labels.index(label)
+            labels.insert(max(place + step, 0), labels.pop(place))
+            arrange(order=tuple(labels))
+
+    def reset(_: object) -> None:
+        data.revise(ReadOptions(sheet=data.source().reading.sheet), GroupOptions())
+
+    handle_events(
+        inputs, override=override, groups=edit_groups, up=partial(move, -1), down=partial(move, 1), reset=reset
+    )
+
+    @View(visit)
+    def reading() -> Items:
+        source, loaded = data.source(), data.loaded()
+        overview, result = loaded.overview, loaded.result
+        items: list[Any] = [problem(result)] if isinstance(result, InputError) else []
+        items += remarks(result.notes if isinstance(result, Dataset) else overview.notes if overview else ())
+        items += [preview(overview)] if overview else []
+        if isinstance(result, Dataset):
+            items += exclusion_blocks(result)
+            items += [buttons(button("Download all rows left out", data_download="left_out"))] * bool(
+                len(result.exclusions)
+            )
+        labels = _labels(source, loaded)
+        return [*items, _overrides(source, loaded), *[_group_editor(source, labels)] * bool(labels)]
+
+    async def left_out(_: Request) -> tuple[str, Path]:
+        dataset, name = data.dataset(), file_name(data.source().name, "left-out.csv")
+        return await long_csv(visit, name, len(dataset.exclusions), partial(exclusions_csv, dataset))
+
+    offer(visit, "left_out", left_out)
+
+
+def _labels(source: Source, loaded: Loaded) -> tuple[str, ...]:
+    """In the user's order. After a refusal only that order is known, which lets them undo what caused it."""
+    read = loaded.result.labels_as_read if isinstance(loaded.result, Dataset) else source.grouping.order
+    return tuple(label for label in dict.fromkeys((*source.grouping.order, *read)) if label in read)
+
+
+def _overrides(source: Source, loaded: Loaded) -> Tag:
+    given, grouping = source.reading, source.grouping
+    used = loaded.overview.used if loaded.overview else ReadOptions()
+
+    def guessed(name: str, label: str, choices: dict[str, str], chosen: str | None, guess: str | None) -> Tag:
+        automatic = f"Automatic: {choices.get(guess, guess)}" if guess and not chosen else "Automatic"
+        return select(name, label, {"": automatic} | choices, chosen)
+
+    def row(name: str, label: str) -> Tag:
+        value, guess = getattr(given, name), getattr(used, name)
+        return text_box(
+            name, label, "" if value is None else str(value), "Automatic" + f": {guess}" * (guess is not None)
+        )
+
+    is_text = not loaded.overview or used.separator or used.encoding
+    case = next(key for key, value in _MERGE_CASE.items() if value is grouping.merge_case)
+    controls = tags.div(
+        guessed("layout", "Layout", _LAYOUTS, grouping.layout, loaded.columns.layout if loaded.columns else None),
+        guessed("separator", "Separator", _SEPARATORS, given.separator, used.separator) if is_text else None,
+        guessed("encoding", "Encoding", _ENCODINGS, given.encoding, used.encoding) if is_text else None,
+        guessed("decimal", "Decimal mark", _DECIMALS, given.decimal, used.decimal),
+        *(row(name, label) for name, label in _ROWS.items()),
+        select("merge_case", "Labels that differ in letter case", _CASES, case),
+        text_box("missing", "Your codes for missing", "; ".join(grouping.missing), "such as -99; 999"),
+        text_box("keep", "Group names, not missing values", "; ".join(grouping.keep), "such as NA; Total"),
+        class_="fields",
+    )
+    undo = buttons(button("Undo all my changes", id="undo", data_action="reset"))
+    return tags.form(tags.h2("How the data were read"), controls, undo, data_action="override", class_="controls")
+
+
+def _overridden(source: Source, form: Form) -> tuple[ReadOptions, GroupOptions]:
+    before = source.reading
+    changes: dict[str, Any] = {name: form.one(name) or None for name in ("separator", "encoding", "decimal")}
+    changes |= {name: as_whole_number(form.one(name), "A row") if form.one(name).strip() else None for name in _ROWS}
+    reading = replace(before, **changes)
+    chosen: dict[str, Any] = {
+        "layout": form.one("layout") if form.one("layout") in _LAYOUTS else None,
+        "merge_case": _MERGE_CASE.get(form.one("merge_case")),
+        **{name: tuple(filter(None, map(str.strip, form.one(name).split(";")))) for name in ("missing", "keep")},
+    }
+    same_columns = chosen["layout"] == source.grouping.layout and all(
+        getattr(reading, name) == getattr(before, name) for name in ("separator", "encoding", "header_row")
+    )
+    return reading, replace(source.grouping if same_columns else GroupOptions(), **chosen)
+
+
+def _group_editor(source: Source, labels: tuple[str, ...]) -> Tag:
+    names, grouping = dict(source.grouping.rename), source.grouping
+    # An id that follows the group keeps the keyboard's focus on it as it moves.
+    ids = {label: f"group-{index}" for index, label in enumerate(sorted(labels))}
+    rows = (_group_row(ids[label], label, names.get(label, label), label not in grouping.leave_out) for label in labels)
+    header = tags.tr(*(tags.th(name, scope="col") for name in ("Use", "As read", "Name", "Order")))
+    table = tags.div(tags.table(tags.thead(header), tags.tbody(*rows)), class_="scroller", id="group-editor")
+    explanation = hint("Reorder, rename or leave out groups. Groups given the same name are joined.")
+    return tags.form(tags.h2("Groups"), explanation, table, data_action="groups", class_="controls")
+
+
+def _group_row(key: str, label: str, name: str, used: bool) -> Tag:
+    use = tags.input(
+        id=f"{key}-used", type="checkbox", name="used", value=label, checked=used, aria_label=f"Use {label}"
+    )
+    rename = tags.input(
+        id=f"{key}-name", type="text", name="name", value=name, aria_label=f"Name of {label}", class_="form-control"
+    )
+    moves = (
+        button(arrow, id=f"{key}-{way}", data_action=way, value=label, aria_label=f"Move {label} {way}")
+        for way, arrow in (("up", "↑"), ("down", "↓"))
+    )
+    as_read = tags.td(label, tags.input(type="hidden", name="label", value=label), class_="wraps")
+    return tags.tr(tags.td(use), as_read, tags.td(rename), tags.td(next(moves), " ", next(moves)))

@@ -1,0 +1,106 @@
+"""The Result tab."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from htmltools import Tag, tags
+from shiny import Inputs, Outputs, Session, module, reactive
+from starlette.requests import Request
+
+from hfc_core.analysis.families import Findings, find
+from hfc_core.analysis.result import Analysis
+from hfc_core.analysis.settings import Settings
+
+from ..document import result
+from ..exports import file_name, whole_list_csv
+from .background import Job
+from .controls import as_text, button, buttons, handle_events, hint, panel
+from .downloads import long_csv, offer
+from .effort import blocks_job, is_large
+from .source import Data
+from .views import Items, View, output_view
+from .visit import Scoped, Visit
+
+_RESAMPLES = 1_000
+
+
+@module.ui
+def result_ui() -> Tag:
+    return panel(*map(output_view, ("leading", "simpler", "further", "resampling")))
+
+
+@module.server
+def result_server(
+    inputs: Inputs, outputs: Outputs, session: Session, visit: Visit, data: Data, settings: Callable[[], Settings]
+) -> Callable[[], dict[str, Any]]:
+    """Returns the settings that this tab adds to a report."""
+    selection = Scoped(data.dataset, "")
+    resamples = Scoped(data.dataset, 0)
+    handle_events(inputs, select=lambda key: selection.set(as_text(key)), resample=lambda _: resamples.set(_RESAMPLES))
+    analysis = _searched(visit, data, settings)
+
+    leading_blocks = visit.work.calc(lambda: blocks_job(result.leading_blocks, analysis(), selection()))
+    further_blocks = visit.work.calc(lambda: blocks_job(result.further_blocks, analysis(), selection()))
+    simpler_blocks = visit.work.calc(lambda: blocks_job(result.simpler_blocks, analysis()))
+    resampled_blocks = visit.work.calc(
+        lambda: blocks_job(
+            result.resampling_blocks, Analysis(data.dataset(), replace(settings(), resamples=resamples()))
+        )
+    )
+
+    def listed_count() -> int:
+        findings = analysis()._findings
+        return (findings and findings.selection.listed_count) or 0
+
+    @View(visit)
+    def leading() -> Items:
+        blocks, total = leading_blocks(), listed_count()
+        whole = buttons(button(f"Download all {total:,} listed comparisons", data_download="listed"))
+        return [*blocks, *[whole] * (total > settings().top)]
+
+    @View(visit, needs=leading_blocks)
+    def further() -> Items:
+        return further_blocks()
+
+    @View(visit, needs=leading_blocks)
+    def simpler() -> Items:
+        return result.with_chosen(simpler_blocks(), selection())
+
+    @View(visit, needs=leading_blocks)
+    def resampling() -> Items:
+        if resamples():
+            return resampled_blocks()
+        explanation = hint(f"Resample each group {_RESAMPLES:,} times, and see how often it lands on the same side.")
+        start = button("Resample", id="resample", data_action="resample")
+        return [tags.div(tags.h2("How sure is this grouping?"), explanation, start, class_="controls")]
+
+    async def listed(_: Request) -> tuple[str, Path]:
+        name = file_name(data.source().name, "comparisons.csv")
+        return await long_csv(visit, name, listed_count(), partial(whole_list_csv, analysis()))
+
+    offer(visit, "listed", listed)
+    return lambda: {"resamples": resamples()}
+
+
+def _searched(visit: Visit, data: Data, settings: Callable[[], Settings]) -> Callable[[], Analysis]:
+    """The analysis with its search done. The search is kept, so a change of α or of row does not repeat it."""
+    latest: Findings | None = None
+
+    @visit.work.calc
+    def findings() -> Job[Findings]:
+        dataset, chosen = data.dataset(), settings()
+        search = partial(
+            find, dataset.groups, list_alpha=chosen.list_alpha, rank_by=chosen.rank_by, top=chosen.top, earlier=latest
+        )
+        return Job(search, is_large(dataset), "Searching for the best comparisons…")
+
+    @reactive.calc
+    def analysis() -> Analysis:
+        nonlocal latest
+        latest = findings()
+        return Analysis(data.dataset(), settings(), latest)
+
+    return analysis

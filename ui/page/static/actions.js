@@ -1,0 +1,93 @@
+// Turns clicks and changes on elements with `data-action` into events for the nearest panel.
+(() => {
+  const LONGEST_PASTE = 2_000_000;
+
+  function send(element, value) {
+    const panel = element.closest("[data-events]").dataset.events;
+    Shiny.setInputValue(panel, { action: element.dataset.action, value }, { priority: "event" });
+  }
+
+  function fields(form) {
+    const values = {};
+    // A longer message would break the connection; the server refuses what was cut.
+    for (const [name, value] of new FormData(form)) (values[name] ??= []).push(value.slice(0, LONGEST_PASTE + 1));
+    return values;
+  }
+
+  function clearFileBox() {
+    document.querySelector(".shiny-input-container:has([type=file]) input[type=text]").value = "";
+    document.querySelector(".shiny-file-input-progress").style.visibility = "hidden";
+  }
+
+  document.addEventListener("click", ({ target }) => {
+    const row = !target.closest("a") && getSelection().isCollapsed && target.closest("tr.selectable");
+    const button = target.closest("button[data-action]") ?? (row && row.querySelector("button"));
+    if (button) send(button, button.value);
+    const opener = target.closest("[data-opens]");
+    if (opener) document.getElementById(opener.dataset.opens).showModal();
+    target.closest("[data-closes]")?.closest("dialog").close();
+    if (target.closest("[data-reloads]")) location.reload();
+    const tab = target.closest("[data-tab]");
+    if (tab) document.querySelector(`.nav-link[data-value="${tab.dataset.tab}"]`).click();
+    if (target.closest("[data-adds-row]")) addRow(target.closest("form").querySelector("tbody")).querySelector("input").focus();
+  });
+
+  document.addEventListener("change", ({ target }) => {
+    const control = target.closest("[data-action]:not([data-on-submit])");
+    if (!control) return;
+    target.dataset.sent = target.value;
+    target.closest(".view > div")?.setAttribute("data-touched", "yes");
+    if (control.hasAttribute("data-new-source")) clearFileBox();
+    send(control, control.matches("form") ? fields(control) : control.value);
+  });
+
+  document.addEventListener("submit", (event) => {
+    const form = event.target;
+    event.preventDefault();
+    if (!form.hasAttribute("data-on-submit")) return;
+    if (form.hasAttribute("data-new-source")) clearFileBox();
+    send(form, fields(form));
+    form.closest("dialog")?.close();
+  });
+
+  // Sliders report while they move, a few times a second, and when their form is reset.
+  let slide;
+  for (const type of ["input", "reset"]) {
+    document.addEventListener(type, ({ target }) => {
+      const form = target.closest(".sliders");
+      if (!form || slide) return;
+      slide = setTimeout(() => {
+        slide = null;
+        for (const output of form.querySelectorAll("output")) output.value = form.elements[output.htmlFor.value].value;
+        send(form, fields(form));
+      }, 120);
+    });
+  }
+
+  function addRow(body) {
+    const row = body.appendChild(body.lastElementChild.cloneNode(true));
+    for (const cell of row.querySelectorAll("input")) {
+      cell.value = "";
+      cell.ariaLabel = cell.ariaLabel.replace(/\d+$/, body.children.length);
+    }
+    return row;
+  }
+
+  // Cells pasted into the summary grid spread over it, as in a spreadsheet.
+  document.addEventListener("paste", (event) => {
+    const start = event.target.closest?.(".summary-grid td");
+    const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+    if (!start || !/[\t\n]/.test(text)) return;
+    event.preventDefault();
+    const body = start.closest("tbody");
+    text.split(/\r?\n/).forEach((line, down) => {
+      const row = body.children[start.parentElement.sectionRowIndex + down] ?? addRow(body);
+      line.split("\t").forEach((value, across) => {
+        const cell = row.children[start.cellIndex + across];
+        if (cell) cell.firstElementChild.value = value;
+      });
+    });
+  });
+
+  $(document).on("shiny:disconnected", () => { document.getElementById("disconnected").hidden = false; });
+})();

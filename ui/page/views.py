@@ -1,0 +1,63 @@
+"""The page's one kind of output: a list of document blocks and controls, or the reason why there is none."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from htmltools import Tag, tags
+from shiny import module
+from shiny.render.renderer import Renderer
+from shiny.types import Jsonifiable, SilentException
+
+from hfc_core.messages import InputError
+
+from ..document.model import Block, Table, unfolded
+from ..render.page import fragment
+from ..server.failures import explained
+from .background import Waiting
+from .visit import Visit
+
+Items = Sequence[Block | Tag]
+
+
+def output_view(name: str) -> Tag:
+    return tags.div(id=module.resolve_id(name), class_="view")
+
+
+class View(Renderer[Items]):
+    """Use as `@View(visit)`.
+
+    While `needs` fails the view is empty, since another view gives that message. A view `of_data` is emptied in the
+    browser the moment other data arrive.
+    """
+
+    def __init__(self, visit: Visit, needs: Callable[[], object] = tuple, of_data: bool = True) -> None:
+        super().__init__()
+        self._visit, self._needs, self._of_data = visit, needs, of_data
+
+    async def render(self) -> Jsonifiable:
+        source = self._visit.source_number() if self._of_data else None
+        self._visit.tables.pop(self.output_id, None)
+        payload: dict[str, Any] = {"source": source, "waiting": False, "fragments": []}
+        try:
+            self._needs()
+        except Exception as error:
+            return payload | {"waiting": isinstance(error, Waiting)}
+        try:
+            return payload | {"fragments": self._fragments(await self.fn() or ())}
+        except SilentException:
+            return payload
+        except Waiting as waiting:
+            return payload | {"waiting": True, "fragments": [str(tags.p(str(waiting), class_="waiting"))]}
+        except Exception as error:
+            return payload | {"fragments": [str(problem(error))]}
+
+    def _fragments(self, items: Items) -> list[str]:
+        blocks = unfolded(item for item in items if not isinstance(item, Tag))
+        self._visit.tables[self.output_id] = {block.key: block for block in blocks if isinstance(block, Table)}
+        return [str(item) if isinstance(item, Tag) else fragment(item) for item in items]
+
+
+def problem(error: Exception, retry: bool = True) -> Tag:
+    error = explained(error)
+    again = tags.button("Try again", type="button", class_="btn btn-link", data_action="retry", data_events="event")
+    return tags.p(str(error), " ", again if retry and not isinstance(error, InputError) else None, class_="problem")

@@ -1,0 +1,1 @@
+"""What serving many visitors takes: settings, worker processes, uploads and static files."""

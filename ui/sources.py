@@ -1,0 +1,60 @@
+"""Where data come from, and what came of reading them."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from hfc_core.groups import Dataset, GroupOptions, choose_columns, group_table
+from hfc_core.limits import Limits
+from hfc_core.messages import InputError
+from hfc_core.table import Overview, ReadOptions, read_table, sheet_names
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    content: Path | bytes = field(repr=False)
+    """A file of the user's, or else text that has no file: an example, a paste, a typed grid."""
+    credit: str = ""
+    """Set for an example."""
+    reading: ReadOptions = field(default_factory=ReadOptions)
+    grouping: GroupOptions = field(default_factory=GroupOptions)
+
+    def data(self) -> bytes:
+        return self.content if isinstance(self.content, bytes) else self.content.read_bytes()
+
+
+@dataclass(frozen=True)
+class Loaded:
+    """As far as reading got, so that the page can offer the controls that would mend a refusal."""
+
+    sheets: tuple[str, ...]
+    overview: Overview | None
+    columns: GroupOptions | None
+    result: Dataset | InputError
+
+    @property
+    def dataset(self) -> Dataset:
+        if isinstance(self.result, InputError):
+            raise InputError(str(self.result))
+        return self.result
+
+
+def load(source: Source, limits: Limits) -> Loaded:
+    data = source.data()
+    overview = columns = None
+    try:
+        table = read_table(data, source.name, source.reading, limits)
+        overview = table.overview()
+        columns = choose_columns(table, source.grouping, pick=True)
+        dataset = group_table(table, source.grouping, pick=True, limits=limits)
+    except InputError as refusal:
+        sheets = overview.sheets if overview else _sheets(data, source.name, limits)
+        return Loaded(sheets, overview, columns, refusal.with_traceback(None))
+    return Loaded(overview.sheets, overview, dataset.used, dataset)
+
+
+def _sheets(data: bytes, name: str, limits: Limits) -> tuple[str, ...]:
+    try:
+        return tuple(sheet_names(data, name, limits))
+    except InputError:
+        return ()
