@@ -67,7 +67,9 @@ def _descriptives(voice: Voice) -> Table:
         for group in groups
     )
     header = ("Group", "n", "Mean", "SD", "SE", *voice.interval_header, *("Median", "Min", "Max") * raw)
-    explanation = f"{voice.outcome} in each group. Each interval is a t interval for that group's mean alone."
+    explanation = (
+        f"A summary of {voice.outcome} in each group. Each interval is a t interval for that group's mean alone."
+    )
     return Table("groups", "The groups", explanation, header, rows, reasons(group.sd for group in groups))
 
 

@@ -21,7 +21,7 @@ _SIDES: tuple[tuple[Tone, Symbol, str], ...] = (
 )
 
 
-def sides_figure(voice: Voice, comparison: Comparison | None) -> Figure:
+def sides_figure(voice: Voice, comparison: Comparison | None, prefix: str = "") -> Figure:
     means = {group.label: group.mean for group in voice.analysis.groups}
     high, low = (comparison.high, comparison.low) if comparison else ((), ())
     rest = [label for label in means if label not in high and label not in low]
@@ -40,7 +40,7 @@ def sides_figure(voice: Voice, comparison: Comparison | None) -> Figure:
         marks += _gap(voice, comparison, marks)
     y = rows_axis(names, above=margin, below=0.6 if rest else margin)
     chart = Chart(tuple(marks), Axis(voice.outcome), y, rows_height(names, 34) + 30)
-    title = _brief(comparison) if comparison else "The groups"
+    title = prefix + _brief(comparison) if comparison else "The groups"
     lines = f"Dashed lines are each side's {_kind_of_average(comparison)}." if comparison else ""
     return Figure("comparison", title, sentences("Large marks are group means.", _spread_words(voice), lines), chart)
 

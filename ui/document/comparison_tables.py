@@ -51,7 +51,7 @@ def _selectable(table: Table, entries: Sequence[Entry], chosen: str) -> Table:
 
 
 def _test_header(voice: Voice) -> tuple[str, ...]:
-    return ("Estimate", *voice.interval_header, "Scheffé p", "Brown-Forsythe p", "Significant", "Cohen's d")
+    return ("Estimate", *voice.interval_header, "Scheffé p", "Cohen's d", "Brown-Forsythe p", "Significant")
 
 
 def _test_cells(voice: Voice, comparison: Comparison) -> tuple[Cell, ...]:
@@ -59,9 +59,9 @@ def _test_cells(voice: Voice, comparison: Comparison) -> tuple[Cell, ...]:
         voice.scale.cell(comparison.estimate),
         *voice.scale.bounds(comparison.ci_low, comparison.ci_high),
         voice.p(comparison.p),
+        number(comparison.cohens_d),
         voice.p(getattr(comparison.brown_forsythe, "p", None)),
         voice.significant(comparison),
-        number(comparison.cohens_d),
     )
 
 

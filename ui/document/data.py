@@ -37,15 +37,16 @@ def exclusion_blocks(dataset: Dataset) -> list[Block]:
 
 def preview(overview: Overview) -> Table:
     columns = overview.columns[:_MOST_COLUMNS]
-    rows = tuple(
+    rows: tuple[tuple[Cell, ...], ...] = tuple(
         (Number(row.row, str(row.row)), *(_shortened(cell) for cell in row.cells[:_MOST_COLUMNS]))
         for row in overview.preview
     )
+    width = plural(len(overview.columns), "column")
     shown = f" The first {len(rows):,} rows are shown." * (len(rows) < overview.row_count)
     return Table(
         "preview",
         "The table as read",
-        f"{overview.format}: {plural(overview.row_count, 'row')} and {plural(len(overview.columns), 'column')}.{shown}",
+        f"Read as {overview.format}: {plural(overview.row_count, 'row')} and {width}.{shown}",
         ("Row", *(f"{column.name} ({column.kind})" for column in columns)),
         rows,
         f"The first {_MOST_COLUMNS} columns are shown." * (len(columns) < len(overview.columns)),

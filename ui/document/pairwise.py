@@ -6,7 +6,7 @@ from hfc_core.analysis.pairwise import Pair, PairTable
 from hfc_core.analysis.result import Analysis
 from hfc_core.messages import Undefined
 
-from .chart import Axis, Chart, Label, Lines, rows_axis, rows_height
+from .chart import Axis, Chart, Label, Lines, Mark, rows_axis, rows_height
 from .finding import strongest_listed
 from .intervals import Interval, interval_chart
 from .model import Block, Cell, Figure, Paragraph, Table, aside
@@ -133,7 +133,11 @@ def _line_plot(voice: Voice, letters: Letters) -> Figure:
     solid = [(x, first - 0.3, x, last + 0.3) for x, one in sets for first, last in one.runs]
     bridges = [(x, one.runs[0][1], x, one.runs[-1][0]) for x, one in sets if len(one.runs) > 1]
     named = [Label(x, one.runs[0][0] - 0.3, one.letter) for x, one in sets if len(sets) <= _MOST_LINES_NAMED]
-    marks = (Lines(bridges, "neutral", 1, dashed=True), Lines(solid, "high", 6 if len(sets) < 40 else 2), *named)
+    marks: tuple[Mark, ...] = (
+        Lines(bridges, "neutral", 1, dashed=True),
+        Lines(solid, "high", 6 if len(sets) < 40 else 2),
+        *named,
+    )
     x = Axis(limits=(-0.5, max(len(sets), 12) - 0.5))
     explanation = sentences(
         "Groups run from the highest mean down. Those beside the same solid line do not differ significantly.",

@@ -24,8 +24,9 @@ def report(analysis: Analysis, source: Source) -> Document:
         "Result": [
             origin,
             *result.leading_blocks(analysis),
-            *result.simpler_blocks(analysis),
             *result.further_blocks(analysis),
+            *result.closer_blocks(analysis),
+            *result.simpler_blocks(analysis),
             *result.resampling_blocks(analysis),
         ],
         "Results paragraph in APA style": [results_paragraph(Voice(analysis))],

@@ -8,8 +8,8 @@ from hfc_core.messages import Undefined
 from . import comparison_figures as figures
 from . import comparison_tables as tables
 from .finding import finding
-from .model import Block, Table, aside
-from .selection import WEIGHTED, resolve
+from .model import Block, Heading, Table, aside
+from .selection import WEIGHTED, key_of, resolve
 from .structure import split_blocks, stability_blocks
 from .voice import Voice, remarks
 
@@ -25,31 +25,44 @@ def leading_blocks(analysis: Analysis, selection: str = "") -> list[Block]:
     asides = remarks(note for note in (*analysis.barcikowski.notes, *analysis.lead.notes) if not note.caution)
     return [
         finding(voice),
-        aside(analysis.lead.reason),
+        aside(f"{analysis.lead.reason} The tests and intervals allow for having searched the data."),
         *cautions,
-        figures.sides_figure(voice, comparison),
+        figures.sides_figure(voice, comparison, "Selected row: " * (chosen != _own_key(analysis))),
         *tables.maximum_blocks(voice, chosen),
         *tables.list_blocks(voice, "barcikowski", chosen),
         *asides,
     ]
 
 
+def _own_key(analysis: Analysis) -> str:
+    best = analysis.maximum.barcikowski
+    return "" if isinstance(best, Undefined) else key_of(best)
+
+
 def further_blocks(analysis: Analysis, selection: str = "") -> list[Block]:
-    """The new method's list, the other tests, and closer looks."""
+    """The new method's list, and the other tests."""
     voice = Voice(analysis)
     selected = resolve(voice, selection)
     if isinstance(selected, Undefined):
-        return split_blocks(voice)
+        return []
     chosen, comparison = selected
-    scheffe = analysis.maximum.scaled_scheffe
-    friendly = analysis.maximum.barcikowski if chosen in WEIGHTED else comparison
-    blocks = [
+    return [
         *tables.list_blocks(voice, "new_human", chosen),
         *remarks(note for note in analysis.new_human.notes if not note.caution),
         *tables.brown_forsythe_blocks(voice, chosen, comparison),
         *(tables.calibrated_blocks(voice, chosen, comparison) if analysis.settings.calibrated else []),
-        *figures.listed_figure(voice, analysis.barcikowski.comparisons),
     ]
+
+
+def closer_blocks(analysis: Analysis, selection: str = "") -> list[Block]:
+    """The intervals, the weights beside Scheffé's, and the tree of splits."""
+    voice = Voice(analysis)
+    selected = resolve(voice, selection)
+    if isinstance(selected, Undefined):
+        return split_blocks(voice)
+    scheffe = analysis.maximum.scaled_scheffe
+    friendly = analysis.maximum.barcikowski if selected[0] in WEIGHTED else selected[1]
+    blocks: list[Block] = [Heading("A closer look"), *figures.listed_figure(voice, analysis.barcikowski.comparisons)]
     if len(analysis.groups) > 2 and not isinstance(scheffe, Undefined) and not isinstance(friendly, Undefined):
         blocks.append(figures.weights_figure(voice, scheffe, friendly))
     return blocks + split_blocks(voice)
@@ -59,9 +72,10 @@ def simpler_blocks(analysis: Analysis) -> list[Block]:
     return tables.simplest_blocks(Voice(analysis))
 
 
-def with_chosen(blocks: list[Block], selection: str) -> list[Block]:
-    """Marks the selected row, for tables that take a search to build again."""
-    return [replace(block, chosen=selection) if isinstance(block, Table) else block for block in blocks]
+def with_chosen(blocks: list[Block], leading: list[Block]) -> list[Block]:
+    """Marks the row that `leading` has selected, in tables that would take a search to build again."""
+    chosen = next((block.chosen for block in leading if isinstance(block, Table)), "")
+    return [replace(block, chosen=chosen) if isinstance(block, Table) else block for block in blocks]
 
 
 def resampling_blocks(analysis: Analysis) -> list[Block]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from hfc_core.analysis.splits import Split
 from hfc_core.messages import Undefined
 
-from .chart import Axis, Chart, Label, Lines, Points, rows_axis, rows_height
+from .chart import Axis, Chart, Label, Lines, Mark, Points, rows_axis, rows_height
 from .model import Block, Figure, Table, aside
 from .numbers import percent, share_cell, verdict
 from .voice import Voice, remarks, sentences, versus
@@ -84,7 +84,11 @@ def _tree(voice: Voice, root: Split) -> Chart:
         for x, y, s in nodes
         if depth <= _LEVELS_WITH_SHARE or s.share >= 0.05
     ]
-    marks = (Lines(segments, "neutral", 1.5), *(_nodes(voice, nodes, passes) for passes in (True, False)), *labels)
+    marks: tuple[Mark, ...] = (
+        Lines(segments, "neutral", 1.5),
+        *(_nodes(voice, nodes, passes) for passes in (True, False)),
+        *labels,
+    )
     return Chart(marks, Axis(limits=(-0.02 * depth, 1.03 * depth)), rows_axis(names), rows_height(names, 34) - 60)
 
 

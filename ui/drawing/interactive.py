@@ -26,7 +26,7 @@ def figure_json(chart: Chart) -> Json:
         "annotations": [_label(mark) for mark in chart.marks if isinstance(mark, Label)],
         "shapes": [_band(mark) for mark in chart.marks if isinstance(mark, Band)],
         "showlegend": any(trace["showlegend"] for trace in traces),
-        "legend": {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yanchor": "bottom", "itemclick": False},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False},
         "hovermode": "closest",
         "dragmode": False,
     }

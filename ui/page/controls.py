@@ -7,7 +7,7 @@ the new file would for a moment be read with the old file's columns.
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from htmltools import Tag, TagAttrValue, TagChild, tags
+from htmltools import Tag, TagAttrs, TagAttrValue, TagChild, tags
 from shiny import Inputs, module, reactive, ui
 
 from hfc_core.messages import InputError
@@ -15,6 +15,8 @@ from hfc_core.messages import InputError
 from ..server.failures import explained
 from .background import Waiting
 
+UNBOUND: TagAttrs = {"data-shiny-no-bind-input": ""}
+"""Keeps Shiny from taking a control in the fixed part of the page for one of its own inputs."""
 _UNREADABLE = "The page sent a value that could not be read. Reload the page."
 
 
@@ -85,7 +87,7 @@ def select(name: str, label: str, choices: Mapping[str, str], chosen: str | None
 
 
 def text_box(name: str, label: str, value: str = "", placeholder: str = "") -> Tag:
-    identity = {"id": module.resolve_id(name), "name": name}
+    identity: TagAttrs = {"id": module.resolve_id(name), "name": name}
     return field(label, tags.input(identity, type="text", value=value, placeholder=placeholder, class_="form-control"))
 
 
@@ -107,7 +109,7 @@ def check_boxes(name: str, legend: str, labels: Collection[str], checked: Collec
 
 
 def button(label: TagChild, primary: bool = False, **attributes: TagAttrValue) -> Tag:
-    return tags.button({"type": "button"} | attributes, label, class_=f"btn btn-{'primary' if primary else 'plain'}")
+    return tags.button({"type": "button", **attributes}, label, class_=f"btn btn-{'primary' if primary else 'plain'}")
 
 
 def buttons(*children: TagChild) -> Tag:

@@ -107,14 +107,12 @@ def _overrides(source: Source, loaded: Loaded) -> Tag:
     used = loaded.overview.used if loaded.overview else ReadOptions()
 
     def guessed(name: str, label: str, choices: dict[str, str], chosen: str | None, guess: str | None) -> Tag:
-        automatic = f"Automatic: {choices.get(guess, guess)}" if guess and not chosen else "Automatic"
+        automatic = f"Auto: {choices.get(guess, guess)}" if guess and not chosen else "Auto"
         return select(name, label, {"": automatic} | choices, chosen)
 
     def row(name: str, label: str) -> Tag:
         value, guess = getattr(given, name), getattr(used, name)
-        return text_box(
-            name, label, "" if value is None else str(value), "Automatic" + f": {guess}" * (guess is not None)
-        )
+        return text_box(name, label, "" if value is None else str(value), "Auto" + f": {guess}" * (guess is not None))
 
     is_text = not loaded.overview or used.separator or used.encoding
     case = next(key for key, value in _MERGE_CASE.items() if value is grouping.merge_case)

@@ -29,7 +29,7 @@ _RESAMPLES = 1_000
 
 @module.ui
 def result_ui() -> Tag:
-    return panel(*map(output_view, ("leading", "simpler", "further", "resampling")))
+    return panel(*map(output_view, ("leading", "further", "closer", "simpler", "resampling")))
 
 
 @module.server
@@ -44,6 +44,7 @@ def result_server(
 
     leading_blocks = visit.work.calc(lambda: blocks_job(result.leading_blocks, analysis(), selection()))
     further_blocks = visit.work.calc(lambda: blocks_job(result.further_blocks, analysis(), selection()))
+    closer_blocks = visit.work.calc(lambda: blocks_job(result.closer_blocks, analysis(), selection()))
     simpler_blocks = visit.work.calc(lambda: blocks_job(result.simpler_blocks, analysis()))
     resampled_blocks = visit.work.calc(
         lambda: blocks_job(
@@ -66,8 +67,12 @@ def result_server(
         return further_blocks()
 
     @View(visit, needs=leading_blocks)
+    def closer() -> Items:
+        return closer_blocks()
+
+    @View(visit, needs=leading_blocks)
     def simpler() -> Items:
-        return result.with_chosen(simpler_blocks(), selection())
+        return result.with_chosen(simpler_blocks(), leading_blocks())
 
     @View(visit, needs=leading_blocks)
     def resampling() -> Items:

@@ -20,7 +20,7 @@ from ..document.simulation import curve_blocks, every_rate, simulation_blocks
 from ..render import delimited
 from ..simulating import beside_paper, curve_conditions, typed_condition
 from .analyze import RANKINGS
-from .controls import as_number, as_text, as_whole_number, button, buttons, handle_events, hint, panel
+from .controls import UNBOUND, as_number, as_text, as_whole_number, button, buttons, handle_events, hint, panel
 from .downloads import offer
 from .simulation_run import Finished, Running, SimulationRun
 from .source import Data
@@ -58,7 +58,7 @@ def simulate_ui(most_seconds: int) -> Tag:
         ui.input_select("shape", "Population shape", {key: shape.name for key, shape in SHAPES.items()}),
         ui.input_numeric("replications", "Replications", DEFAULT_REPLICATIONS, min=1000, step=1000),
         buttons(button("Simulate", primary=True, data_action="run"), button("Power curve", data_action="curve")),
-        hint(f"One request may take about {most_seconds} seconds of computing."),
+        hint(f"A request is limited to about {most_seconds} seconds of computing."),
         more,
         class_="side",
     )
@@ -73,6 +73,7 @@ def _preset_menu() -> Tag:
         text = f"n {_typed(condition.sizes, ' ')}; SD {_typed(condition.sds, ' ')}; {last}"
         tables.setdefault(kind, []).append(tags.option(text, value=str(index)))
     menu = tags.select(
+        UNBOUND,
         tags.option("Choose…", value=""),
         *(tags.optgroup(*options, label=kind) for kind, options in sorted(tables.items())),
         id="preset",

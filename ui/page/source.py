@@ -19,7 +19,7 @@ from ..bundled import EXAMPLES, example_bytes
 from ..server.uploads import Upload
 from ..sources import Loaded, Source, load
 from .background import Job, Waiting
-from .controls import Form, as_text, button, buttons, handle_events, hint, panel, select
+from .controls import UNBOUND, Form, as_text, button, buttons, handle_events, hint, panel, select
 from .views import Items, View, output_view
 from .visit import Visit
 
@@ -55,7 +55,7 @@ class Data:
 @module.ui
 def source_ui() -> Tag:
     return panel(
-        ui.input_file("file", "Upload a file", button_label="Browse…", placeholder="CSV, Excel, SPSS, Stata"),
+        ui.input_file("file", "Upload a file", button_label="Browse…", placeholder="CSV, Excel, SPSS…"),
         buttons(button("Paste cells", data_opens="paste"), button("Type summaries", data_opens="summaries")),
         output_view("examples"),
         _paste_dialog(),
@@ -80,13 +80,17 @@ def _paste_dialog() -> Tag:
         "paste",
         "Paste cells",
         hint("Copy the cells in your spreadsheet, with their headings: a row per observation, or a column per group."),
-        tags.textarea(name="cells", rows="12", required=True, aria_label="Pasted cells", class_="form-control"),
+        tags.textarea(
+            UNBOUND, name="cells", rows="12", required=True, aria_label="Pasted cells", class_="form-control"
+        ),
     )
 
 
 def _summary_dialog() -> Tag:
     def cell(name: str, row: int) -> Tag:
-        return tags.td(tags.input(type="text", name=name, aria_label=f"{name}, row {row}", class_="form-control"))
+        return tags.td(
+            tags.input(UNBOUND, type="text", name=name, aria_label=f"{name}, row {row}", class_="form-control")
+        )
 
     rows = (tags.tr(*(cell(name, row) for name in _GRID_HEADER)) for row in range(1, _GRID_ROWS + 1))
     header = tags.tr(*(tags.th(name, scope="col") for name in _GRID_HEADER))

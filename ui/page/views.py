@@ -1,7 +1,6 @@
 """The page's one kind of output: a list of document blocks and controls, or the reason why there is none."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from htmltools import Tag, tags
 from shiny import module
@@ -37,19 +36,22 @@ class View(Renderer[Items]):
     async def render(self) -> Jsonifiable:
         source = self._visit.source_number() if self._of_data else None
         self._visit.tables.pop(self.output_id, None)
-        payload: dict[str, Any] = {"source": source, "waiting": False, "fragments": []}
+        fragments, waiting = await self._content()
+        return {"source": source, "waiting": waiting, "fragments": [*fragments]}
+
+    async def _content(self) -> tuple[list[str], bool]:
         try:
             self._needs()
         except Exception as error:
-            return payload | {"waiting": isinstance(error, Waiting)}
+            return [], isinstance(error, Waiting)
         try:
-            return payload | {"fragments": self._fragments(await self.fn() or ())}
+            return self._fragments(await self.fn() or ()), False
         except SilentException:
-            return payload
+            return [], False
         except Waiting as waiting:
-            return payload | {"waiting": True, "fragments": [str(tags.p(str(waiting), class_="waiting"))]}
+            return [str(tags.p(str(waiting), class_="waiting"))], True
         except Exception as error:
-            return payload | {"fragments": [str(problem(error))]}
+            return [str(problem(error))], False
 
     def _fragments(self, items: Items) -> list[str]:
         blocks = unfolded(item for item in items if not isinstance(item, Tag))

@@ -5,7 +5,8 @@ from html import escape
 from ..document.model import Cell, Code, Heading, Paragraph, Styled, Table
 
 _TAGS = {"italic": "i", "bold": "strong"}
-_LONGEST_UNBROKEN = 14
+_LONGEST_UNBROKEN = 22
+_VERSUS = ' <b class="vs">vs</b> '
 
 
 def prose(block: Paragraph | Heading | Code, heading: str) -> str:
@@ -37,7 +38,7 @@ def body_cells(row: tuple[Cell, ...], numeric: tuple[bool, ...]) -> str:
 def _cell(cell: Cell, numeric: bool) -> str:
     text = cell if isinstance(cell, str) else cell.text
     kind = "num" if numeric else "text wraps" if len(text) > _LONGEST_UNBROKEN else "text"
-    return f'<td class="{kind}">{escape(text)}</td>'
+    return f'<td class="{kind}">{escape(text).replace(" vs ", _VERSUS)}</td>'
 
 
 def small_print(text: str, kind: str) -> str:

@@ -7,7 +7,9 @@ from ..document.model import Block, Figure, Fold, Table, text_of
 from ..drawing.interactive import figure_json
 from .markup import body_cells, header_cells, prose, small_print
 
-MOST_CELLS = 6_000
+_MOST_CELLS = 20_000
+_MOST_ROWS_UNSCROLLED = 28
+_MOST_COLUMNS_SLIM = 5
 
 
 def fragment(block: Block) -> str:
@@ -36,13 +38,15 @@ def _card(block: Table | Figure, kind: str, tools: dict[str, str], body: str) ->
 
 
 def _table(table: Table) -> str:
-    shown = table.rows[: max(MOST_CELLS // len(table.header), 5)]
+    shown = table.rows[: max(_MOST_CELLS // len(table.header), 5)]
     numeric = table.numeric
     rows = "".join(f"{_row_start(table, index)}{body_cells(row, numeric)}</tr>" for index, row in enumerate(shown))
+    shape = " tall" * (len(shown) > _MOST_ROWS_UNSCROLLED) + " slim" * (len(table.header) <= _MOST_COLUMNS_SLIM)
     picker = '<th scope="col" class="pick">Plot</th>' if table.choices else ""
     rest = f"The first {len(shown):,} of {len(table.rows):,} rows are shown; the CSV holds them all."
     body = (
-        f'<div class="scroller" id="scroller-{table.key}" tabindex="0" role="group" aria-label="{escape(table.title)}">'
+        f'<div class="scroller{shape}" id="scroller-{table.key}" tabindex="0" role="group" '
+        f'aria-label="{escape(table.title)}">'
         f"<table><thead><tr>{picker}{header_cells(table)}</tr></thead><tbody>{rows}</tbody></table></div>"
         f"{small_print(rest if len(shown) < len(table.rows) else '', 'note')}{small_print(table.note, 'note')}"
     )
