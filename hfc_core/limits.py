@@ -31,9 +31,9 @@ class Limits:
                 "Save only the group and outcome columns, as CSV."
             )
 
-    def check_rows(self, count: int) -> None:
+    def check_rows(self, count: int, what: str = "rows") -> None:
         if count > self.rows:
-            raise InputError(f"The data have more rows than the limit of {self.rows:,}. Use summary statistics.")
+            raise InputError(f"The data have more {what} than the limit of {self.rows:,}. Use summary statistics.")
 
     def check_columns(self, count: int) -> None:
         if count > self.columns:
@@ -48,3 +48,13 @@ class Limits:
                 f"The data span {rows:,} rows by {columns:,} columns; the limit is {self.cells:,} cells. "
                 "Keep only the rows and columns you need, or save them as CSV."
             )
+
+    def check_groups(self, count: int, where: str) -> None:
+        if count > self.groups:
+            raise InputError(
+                f"There are more groups in {where} than the limit of {self.groups}. "
+                "Check that the right columns are chosen."
+            )
+
+
+DEFAULT_LIMITS = Limits()

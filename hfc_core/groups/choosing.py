@@ -7,29 +7,35 @@ from ..messages import InputError, Note
 from ..table.model import Table
 from ..table.wording import names, quoted
 from .headings import suggests_group_names
-from .options import GroupOptions, Layout
-from .profiles import Profile, profile_columns
+from .layouts import plausible_layouts
+from .options import GUESS_GROUPS, GroupOptions, Layout
+from .profiles import MOST_CODES, Profile, measures_among, profile_columns
 from .summary_columns import is_summary, summary_columns
 
-_MOST_CODES = 100
+Choice = tuple[GroupOptions, list[Note]]
+_LAYOUT_WORDS = {
+    "long": "a row per observation (the long layout)",
+    "wide": "a column per group (the wide layout)",
+    "summary": "each group's n, mean and SD (the summary layout)",
+}
 
 
 class AmbiguousColumns(InputError):
-    """Several columns could be the group or the outcome. The message lists them."""
+    """The columns can be read in more than one way. The message lists them."""
 
 
-def choose_columns(table: Table, options: GroupOptions = GroupOptions(), *, pick: bool = False) -> GroupOptions:
+def choose_columns(table: Table, options: GroupOptions = GUESS_GROUPS, *, pick: bool = False) -> GroupOptions:
     """The options with the layout and its columns filled in."""
     return resolve(table, options, pick)[0]
 
 
-def resolve(table: Table, options: GroupOptions, pick: bool) -> tuple[GroupOptions, list[Note]]:
+def resolve(table: Table, options: GroupOptions, pick: bool) -> Choice:
     options = _with_exact_names(table, options)
     layout = options.layout or _implied_layout(table, options)
     if layout == "summary":
-        return replace(options, layout=layout, group=None, outcome=None, columns=summary_columns(table, options)), []
+        return _choose_summary(table, options)
     if layout == "wide" and options.columns:
-        return replace(options, layout=layout, group=None, outcome=None), []
+        return replace(options, layout=layout), []
     if layout == "long" and options.group and options.outcome:
         return replace(options, layout=layout, columns=()), []
     profiles = profile_columns(table, options)
@@ -39,17 +45,28 @@ def resolve(table: Table, options: GroupOptions, pick: bool) -> tuple[GroupOptio
             f"The data have {held}. A comparison needs a group column and a column of numbers, or a column for each "
             "group. If several values stand in one cell, choose the separator."
         )
-    if layout == "wide" or (layout is None and _looks_wide(profiles)):
-        return _choose_wide(profiles, options)
-    return _choose_long(table, profiles, options, pick)
+    best, *rivals = (layout,) if layout else plausible_layouts(profiles)
+    doubts = []
+    if rivals:
+        either = f"The table could hold {_LAYOUT_WORDS[best]} or {_LAYOUT_WORDS[rivals[0]]}."
+        if not pick:
+            raise AmbiguousColumns(f"{either} Choose the layout. The columns are {table.column_list()}.")
+        doubts.append(Note(f"{either} It was read the first way; check the layout.", caution=True))
+    if best == "summary":
+        chosen, notes = _choose_summary(table, options)
+    else:
+        chosen, notes = (
+            _choose_wide(profiles, options) if best == "wide" else _choose_long(table, profiles, options, pick)
+        )
+    return chosen, doubts + notes
 
 
 def _with_exact_names(table: Table, options: GroupOptions) -> GroupOptions:
+    """Also forgets the columns that belong to another layout."""
     if options.layout not in (None, *get_args(Layout)):
         raise InputError(f"The layout must be long, wide or summary, not {quoted(str(options.layout))}.")
-    if options.layout in ("wide", "summary"):
-        options = replace(options, outcome=None, group=options.group if options.layout == "summary" else None)
-    group, outcome = (None if name is None else table.column(name).name for name in (options.group, options.outcome))
+    group = table.column(options.group).name if options.group and options.layout != "wide" else None
+    outcome = table.column(options.outcome).name if options.outcome and options.layout in (None, "long") else None
     if group and group == outcome:
         raise InputError(f"{quoted(group)} cannot be both the group and the outcome. Choose two different columns.")
     columns = () if options.layout == "long" else tuple(table.column(name).name for name in options.columns)
@@ -64,57 +81,13 @@ def _implied_layout(table: Table, options: GroupOptions) -> Layout | None:
     return "long" if options.group else "wide" if options.columns else None
 
 
-def _measures(profiles: list[Profile]) -> list[Profile]:
-    """The columns of numbers that are not IDs, unless that would leave none."""
-    numeric = [p for p in profiles if p.numeric]
-    unnamed = [p for p in numeric if not p.named_identifier]
-    if suggests_group_names([p.column.heading for p in unnamed]):
-        return unnamed
-    headed = any(p.column.heading for p in profiles)
-    row_names = (
-        profiles[0]
-        if headed and not profiles[0].column.heading and not profiles[0].repeats and not profiles[0].fractional
-        else None
-    )
-    return [p for p in unnamed if p.named_outcome or not (p.counts_rows or p is row_names)] or unnamed
+def _choose_summary(table: Table, options: GroupOptions) -> Choice:
+    columns, notes = summary_columns(table, options)
+    return replace(options, layout="summary", group=None, columns=columns), notes
 
 
-def _looks_wide(profiles: list[Profile]) -> bool:
-    measures = _measures(profiles)
-    if len(measures) < 2 or any(p.declared and p.distinct > 1 for p in profiles):
-        return False
-    if any(not p.numeric and (p.named_group or _is_label(p)) for p in profiles):
-        return False
-    if suggests_group_names([p.column.heading for p in measures]):
-        return True
-    if sum(p.named_outcome for p in measures) == 1 or sum(p.named_group for p in measures) == 1:
-        return not any(p.repeats or p.named_group for p in measures) and sum(p.named_outcome for p in measures) != 1
-    if any(p.named_group and p.repeats for p in measures):
-        return False
-    longest = max(p.length for p in measures)
-    codes = [p for p in measures if p.repeats and 1 < p.distinct <= _MOST_CODES and p.length == longest]
-    if any(p.patterned for p in codes):
-        return False
-    # Columns of one outcome are alike, so a few whole numbers beside many varied ones are codes.
-    varied = [p for p in measures if p.length >= 0.9 * longest]
-    return not any(
-        other.distinct >= 3 * p.distinct or (other.fractional and not p.fractional) for p in codes for other in varied
-    )
-
-
-def _is_label(profile: Profile) -> bool:
-    """Text that repeats down most of the table."""
-    mostly_unique = profile.distinct > 0.8 * profile.filled
-    return (
-        profile.distinct > 1
-        and not mostly_unique
-        and profile.coverage > 0.5
-        and not (profile.dates or profile.named_identifier)
-    )
-
-
-def _choose_wide(profiles: list[Profile], options: GroupOptions) -> tuple[GroupOptions, list[Note]]:
-    measures = _measures(profiles)
+def _choose_wide(profiles: list[Profile], options: GroupOptions) -> Choice:
+    measures = measures_among(profiles)
     if len(measures) < 2:
         found = f"only {quoted(measures[0].name)} holds" if measures else "no column holds"
         raise InputError(f"A column per group needs at least two columns of numbers, but {found} numbers.")
@@ -127,36 +100,27 @@ def _choose_wide(profiles: list[Profile], options: GroupOptions) -> tuple[GroupO
     if paired:
         text += " This is right only if the columns hold one outcome, measured on different people or things."
     doubtful = bool(unused) or (options.layout is None and (paired or not suggests_group_names(chosen)))
-    return replace(options, layout="wide", group=None, outcome=None, columns=chosen), [Note(text, doubtful)]
+    return replace(options, layout="wide", columns=chosen), [Note(text, doubtful)]
 
 
-def _choose_long(
-    table: Table, profiles: list[Profile], options: GroupOptions, pick: bool
-) -> tuple[GroupOptions, list[Note]]:
+def _choose_long(table: Table, profiles: list[Profile], options: GroupOptions, pick: bool) -> Choice:
     free = [p for p in profiles if p.name not in (options.group, options.outcome)]
     outcomes = [] if options.outcome else _outcome_candidates(table, free)
     groups = [] if options.group else _group_candidates(table, free, outcomes)
-    pairs = [
-        (group, outcome)
-        for group in [p.name for p in groups] or [options.group]
-        for outcome in [p.name for p in outcomes] or [options.outcome]
-        if group != outcome
-    ]
-    if not pairs:
-        raise InputError(f"No column could be the group. The columns are {table.column_list()}.")
-    chosen = replace(options, layout="long", group=pairs[0][0], outcome=pairs[0][1], columns=())
-    text = f"{quoted(pairs[0][0] or '')} was taken as the group and {quoted(pairs[0][1] or '')} as the outcome"
+    outcome_names = [options.outcome] if options.outcome else [p.name for p in outcomes]
+    group_names = [options.group] if options.group else [p.name for p in groups]
+    pairs = [(group, outcome) for group in group_names[:20] for outcome in outcome_names if group != outcome]
+    group, outcome = pairs[0]
+    chosen = replace(options, layout="long", group=group, outcome=outcome, columns=())
+    text = f"{quoted(group)} was taken as the group and {quoted(outcome)} as the outcome"
     if len(pairs) == 1:
         by_values = bool(groups) and groups[0].numeric and not (groups[0].named_group or groups[0].declared)
         return chosen, [Note(f"{text}.", caution=by_values and not options.outcome)]
     if pick:
         return chosen, [Note(f"{text}, but other columns could be meant. Check the choice.", caution=True)]
     could = [
-        f"the {role} could be {names(found, most=12).replace('” and “', '” or “')}"
-        for role, found in (
-            ("group", dict.fromkeys(g for g, _ in pairs if g)),
-            ("outcome", dict.fromkeys(o for _, o in pairs if o)),
-        )
+        f"the {role} could be {names(found, most=12, joint='or')}"
+        for role, found in (("group", group_names), ("outcome", dict.fromkeys(name for _, name in pairs)))
         if len(found) > 1
     ]
     raise AmbiguousColumns(
@@ -165,17 +129,17 @@ def _choose_long(
 
 
 def _outcome_candidates(table: Table, profiles: list[Profile]) -> list[Profile]:
-    """Best first."""
-    measures = _measures(profiles)
+    """Best first. Constant columns, and a few unheaded figures beside the table, are candidates only at a pinch."""
+    measures = measures_among(profiles)
     if not measures:
         raise InputError(
             "No column holds numbers that could be the outcome: at least four fifths of its filled cells must be "
-            f"numbers. The columns are {table.column_list()}."
+            f"numbers, and it must not be an ID. The columns are {table.column_list()}."
         )
-    varying = [p for p in measures if p.distinct > 1 or p.named_outcome] or measures
-    return sorted(
-        varying,
-        key=lambda p: (
+    likely = [p for p in measures if p.named_outcome or (p.distinct > 1 and (p.column.heading or p.coverage > 0.5))]
+
+    def demerits(p: Profile) -> tuple[bool, ...]:
+        return (
             p.named_group,
             p.declared,
             not p.named_outcome,
@@ -183,46 +147,55 @@ def _outcome_candidates(table: Table, profiles: list[Profile]) -> list[Profile]:
             p.coverage < 0.5,
             not p.fractional,
             p.repeats,
-        ),
-    )
+        )
+
+    return sorted(likely or measures, key=demerits)
 
 
 def _group_candidates(table: Table, profiles: list[Profile], outcomes: list[Profile]) -> list[Profile]:
-    """Best first. Where the only group is a column of codes, it is taken out of `outcomes`."""
+    """Best first, and never the only possible outcome."""
     if len(outcomes) == 1:
         profiles = [p for p in profiles if p is not outcomes[0]]
-    labels = [p for p in profiles if not p.numeric and (_is_label(p) or (p.named_group and p.distinct > 1))]
-    codes = [
+    usable = [
         p
         for p in profiles
-        if p.numeric
-        and p.distinct > 1
-        and (p.repeats or p.declared or (p.named_group and p.distinct < p.filled))
-        and not p.named_identifier
+        if (p.holds_labels or p.holds_codes) and p.distinct <= MOST_CODES and not p.named_identifier
+        if p.coverage > 0.5 or p.named_group
     ]
-    usable = [p for p in labels + codes if p.distinct <= _MOST_CODES and (p.coverage > 0.5 or p.named_group)]
-    if not any(p in labels for p in usable):
-        for sign in ("named_group", "declared", "patterned"):
-            marked = [p for p in usable if getattr(p, sign)]
-            if marked:
-                usable = marked if len(outcomes) == 2 and len(marked) == 1 else usable
-                break
-    if usable:
-        return sorted(
-            usable,
-            key=lambda p: (
-                not p.named_group,
-                p.named_outcome,
-                p.numeric and not p.declared,
-                not p.patterned,
-                p.distinct == 2,
-            ),
+    # A column headed as the group is never passed over unseen, whatever is wrong with it.
+    usable += [p for p in profiles if p.named_group and p.repeats and p.distinct > MOST_CODES]
+    if not usable:
+        return [_likeliest_group(table, profiles)]
+    if len(outcomes) == 2 and all(p in outcomes for p in usable):
+        usable = _codes_not_ratings(usable)
+
+    def demerits(p: Profile) -> tuple[bool, ...]:
+        return not p.named_group, p.named_outcome, p.numeric and not p.declared, p.distinct == 2, not p.patterned
+
+    return sorted(usable, key=demerits)
+
+
+def _codes_not_ratings(pair: list[Profile]) -> list[Profile]:
+    """Of two columns with few values, the one that shows a sign of being the group, if only one does."""
+    signs = [
+        (
+            p.named_group,
+            not p.named_outcome,
+            p.declared,
+            p.patterned,
+            all(3 * p.distinct <= q.distinct for q in pair if q is not p),
         )
-    # Nothing looks like groups. The likeliest column is tried, so that the refusal can say what is wrong with it.
-    fallback = [p for p in profiles if p.named_group or p.repeats or not p.numeric]
-    if not fallback:
+        for p in pair
+    ]
+    return [p for p, sign in zip(pair, signs, strict=True) if sign == max(signs)]
+
+
+def _likeliest_group(table: Table, profiles: list[Profile]) -> Profile:
+    """Nothing looks like groups. Trying the likeliest column lets the refusal say what is wrong with it."""
+    possible = [p for p in profiles if p.named_group or p.repeats or not p.numeric]
+    if not possible:
         raise InputError(
             f"No column could be the group: none repeats its values. The columns are {table.column_list()}. "
             "If each column is a group, choose the wide layout."
         )
-    return [min(fallback, key=lambda p: (not p.named_group, p.named_identifier or p.dates, p.numeric, p.distinct))]
+    return min(possible, key=lambda p: (not p.named_group, p.distinct < 2, not p.repeats, p.numeric, p.distinct))

@@ -4,18 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..limits import Limits
+from ..limits import DEFAULT_LIMITS, Limits
 from ..messages import InputError, Note
 from ..table.model import Table
 from ..table.wording import names, quoted
+from .arranging import arrange
 from .choosing import resolve
 from .exclusions import Exclusions
-from .labels import arrange
+from .long import read_long
 from .model import Groups
-from .observations import Observations, read_long, read_wide
-from .options import GroupOptions
-from .outcome import undeclared_codes
+from .observations import Observations, undeclared_codes
+from .options import GUESS_GROUPS, GroupOptions
 from .summaries import Summaries, pool, read_summaries
+from .wide import read_wide
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +36,7 @@ class Dataset:
 
 
 def group_table(
-    table: Table, options: GroupOptions = GroupOptions(), *, pick: bool = False, limits: Limits = Limits()
+    table: Table, options: GroupOptions = GUESS_GROUPS, *, pick: bool = False, limits: Limits = DEFAULT_LIMITS
 ) -> Dataset:
     """With several plausible columns, `pick` takes the best and says so; otherwise `AmbiguousColumns` is raised."""
     used, choice_notes = resolve(table, options, pick)
@@ -44,7 +45,10 @@ def group_table(
         read = read_summaries(table, used, limits)
         groups, rows_used, notes = _from_summaries(read, used)
     else:
-        read = (read_long if used.layout == "long" else read_wide)(table, used, limits)
+        if used.group and used.outcome:
+            read = read_long(table, table.column(used.group), table.column(used.outcome), used, limits)
+        else:
+            read = read_wide(table, used, limits)
         groups, rows_used, notes = _from_observations(read, used)
     return Dataset(
         groups=groups,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Flags
+from ..arrays import Flags, Integers
 from ..table.grid import Texts
 from ..table.model import Column, Table
 from ..table.numeric import Numbers, Status
@@ -51,6 +51,11 @@ class Exclusions:
 
     batches: tuple[_Batch, ...] = ()
 
+    @classmethod
+    def of(cls, reason: str, column: str, rows: Integers, texts: Texts) -> "Exclusions":
+        lines = "\n".join(text[:_LONGEST_TEXT] for text in texts.values)
+        return cls((_Batch(reason, column, rows.astype(np.int32), texts.codes.astype(np.int32), lines),))
+
     def __len__(self) -> int:
         return sum(len(batch.rows) for batch in self.batches)
 
@@ -91,12 +96,11 @@ class Sieve:
             return []
         self.kept = self.kept & ~rows
         dropped = self.table.only(rows)
-        texts: Texts = dropped.texts(column)
-        values = [column.labels.get(text, text) if reason == LEFT_OUT else text for text in texts.values]
-        lines = "\n".join(text[:_LONGEST_TEXT] for text in values)
-        batch = _Batch(reason, column.name, (dropped.rows + 1).astype(np.int32), texts.codes.astype(np.int32), lines)
-        self.exclusions += Exclusions((batch,))
-        return values
+        texts = dropped.texts(column)
+        if reason == LEFT_OUT:
+            texts = Texts(texts.codes, [column.labels.get(text, text) for text in texts.values])
+        self.exclusions += Exclusions.of(reason, column.name, dropped.rows + 1, texts)
+        return texts.values
 
     def drop_overlong(self, column: Column) -> None:
         if len(self.table.overlong):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 
 def _any_of(words: str) -> re.Pattern[str]:
@@ -15,23 +16,24 @@ _GROUP = _any_of(
     "iv bedingung behandlung traitement tratamiento tratamento"
 )
 _OUTCOME = _any_of(
-    "scores? outcome response results? values? rating dv y yield measure measurement weight height count "
+    "scores? outcome response results? values? rating dv ^y$ yield measure measurement weight height count "
     "wert valeur valor punkte"
 )
 _IDENTIFIER = re.compile(
-    r"(.* )?(id|identifier|uuid)( (no|number|code))?|id .*|unnamed \d+|.*\b(timestamp|time stamp|date|datetime)\b.*|#|no|nr"
+    r"(.* )?(id|identifier|uuid)( (no|number|code))?|id .*|unnamed \d+|.*\b(time ?stamp|date|datetime)\b.*|#|no|nr"
     r"|(subject|subj|participant|respondent|student|patient|person|case|record|row|obs|observation|index|rep|replicate"
-    r"|sample|animal|serial)( (no|nr|num|number|code))?"
+    r"|trial|run|sample|animal|serial)( (no|nr|num|number|code|#))?"
 )
 _CONTROL = _any_of("control ctrl placebo sham")
 _UNTELLING_STEMS = ("", "column", "col", "v", "var", "x", "q")
 _TOTALS = re.compile(
-    r"((grand|sub|overall|group|column) ?)?(totals?|sum|means?|average|avg)|.+ (total|average|mean)|(total|mean|average) .+"
+    r"(grand |sub ?|overall |group |column )?(totals?|sum|means?|average|avg)|.+ (total|mean)|(total|mean) .+"
     r"|overall|all|median|sd|s d|std|st ?dev|std ?dev|std deviation|standard (deviation|error)|se|sem|variance|count|n"
     r"|min|max|minimum|maximum|summe|gesamt|mittelwert|moyenne|somme|media|promedio|totale"
 )
 
 
+@lru_cache(maxsize=4096)
 def words_of(heading: str) -> str:
     """Lower-case words without accents or punctuation: “Std.Dev” and “stdDev” both give “std dev”."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])
@@ -60,7 +62,8 @@ def suggests_group_names(headings: Sequence[str]) -> bool:
     words = [words_of(heading) for heading in headings]
     if len(words) < 2 or not all(words):
         return False
-    if words == [chr(ord("a") + at) for at in range(len(words))] or all(text[0].isdigit() for text in words):
+    lettered = words != ["x", "y"] and words == [chr(ord(words[0][0]) + at) for at in range(len(words))]
+    if lettered or all(text[0].isdigit() for text in words):
         return True
     if any(_CONTROL.fullmatch(text.removesuffix(" group")) for text in words):
         return True

@@ -24,3 +24,6 @@ class GroupOptions:
     order: tuple[str, ...] = ()
     rename: tuple[tuple[str, str], ...] = ()
     leave_out: tuple[str, ...] = ()
+
+
+GUESS_GROUPS = GroupOptions()

@@ -7,12 +7,14 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..table.model import Column, Table
 from ..table.numeric import Status
-from ..table.spelling import is_date
-from .headings import suggests_group, suggests_identifier, suggests_outcome, suggests_totals
+from ..table.spelling import mostly_dates
+from .headings import suggests_group, suggests_group_names, suggests_identifier, suggests_outcome, suggests_totals
 from .labels import is_missing_label
 from .options import GroupOptions
 
-_SHORTEST_COUNT = 5
+MOST_CODES = 100
+_HEAD = 100
+"""A table's sample always includes this many of its first rows, one after another."""
 
 
 @dataclass(frozen=True)
@@ -23,9 +25,10 @@ class Profile:
     """The share of rows that are filled."""
     distinct: int
     length: int
-    """Rows down to the last filled one."""
+    """Rows down to the last one that is not blank."""
     numeric: bool
-    """At least half of the filled cells are numbers. A column that falls short of four fifths is refused later."""
+    """Meant to hold numbers. If fewer than four fifths are, the column is refused later, not passed over."""
+    span: tuple[float, float]
     fractional: bool
     declared: bool
     """The file declares the values as categories."""
@@ -33,7 +36,7 @@ class Profile:
     counts_rows: bool
     """The values run 1, 2, 3 and so on."""
     patterned: bool
-    """Equal values come in blocks or in a fixed cycle, as the codes of a design do."""
+    """Equal values come in blocks, in a cycle or equally often, as the codes of a design do."""
 
     @property
     def name(self) -> str:
@@ -55,60 +58,89 @@ class Profile:
     def named_identifier(self) -> bool:
         return suggests_identifier(self.column.heading) and not (suggests_group(self.column.heading) and self.repeats)
 
+    @property
+    def holds_labels(self) -> bool:
+        """Text that repeats down most of the table, or is headed as a group."""
+        repeating = self.distinct <= 0.8 * self.filled and self.coverage > 0.5 and not self.dates
+        return not self.numeric and self.distinct > 1 and (repeating or self.named_group)
+
+    @property
+    def holds_codes(self) -> bool:
+        repeating = self.repeats or (self.named_group and self.distinct <= 0.6 * self.filled)
+        return self.numeric and self.distinct > 1 and (repeating or self.declared) and not self.named_identifier
+
 
 def profile_columns(table: Table, options: GroupOptions) -> list[Profile]:
     """Profiles of the columns that hold anything."""
     profiles = []
     for column in table.columns:
-        profile = _profile(table.sample, column, options)
+        profile = _profile(table.sample, column, options, len(table.sample.rows))
         if profile.filled == 0 and table.sample is not table:  # a short column beside very long ones
             texts = table.texts(column)
-            profile = _profile(table.only(texts.where([bool(text) for text in texts.values])).sample, column, options)
+            filled = table.only(texts.where([bool(text) for text in texts.values]))
+            profile = _profile(filled.sample, column, options, len(table.rows))
         if profile.filled:
             profiles.append(profile)
     return profiles
 
 
-def _profile(table: Table, column: Column, options: GroupOptions) -> Profile:
+def measures_among(profiles: list[Profile]) -> list[Profile]:
+    """The columns of numbers that are not IDs. A column that merely counts the rows stays if it is the only one."""
+    numeric = [p for p in profiles if p.numeric and not p.named_identifier]
+    if suggests_group_names([p.column.heading for p in numeric]):
+        return numeric
+    first = profiles[0] if profiles else None
+    headed = any(p.column.heading for p in profiles)
+
+    def is_id(profile: Profile) -> bool:
+        row_names = profile is first and headed and not (profile.column.heading or profile.fractional)
+        return not profile.named_outcome and (profile.counts_rows or (row_names and profile.distinct == profile.filled))
+
+    return [p for p in numeric if not is_id(p)] or numeric
+
+
+def _profile(table: Table, column: Column, options: GroupOptions, rows: int) -> Profile:
     texts, numbers = table.texts(column), table.numbers(column, options.missing)
-    counts = texts.counts()
     # “Mean” under a column of IDs says nothing about the column.
-    totals = texts.where(
-        [count == 1 and suggests_totals(text) for text, count in zip(texts.values, counts, strict=True)]
-    )
+    once = texts.counts() == 1
+    totals = texts.where([alone and suggests_totals(text) for text, alone in zip(texts.values, once, strict=True)])
     present = texts.where([text in options.keep or not is_missing_label(text, texts.values) for text in texts.values])
     present &= numbers.status != Status.DECLARED_MISSING
     codes = texts.codes[present & ~totals] if (present & ~totals).any() else texts.codes[present]
-    values = numbers.values[numbers.status == Status.NUMBER]
     used = [texts.values[code] for code in np.unique(codes).tolist()]
-    words = np.count_nonzero((numbers.status == Status.TEXT) & ~totals)
+    values = numbers.values[numbers.status == Status.NUMBER]
+    # Groups may be called 0, 10, 20 and Control, but then they repeat.
+    varied = 2 * len(used) > len(codes) or len(np.unique(values)) > 6
+    mostly_numbers = len(values) >= max(int(np.count_nonzero((numbers.status == Status.TEXT) & ~totals)), 1)
     return Profile(
         column=column,
         filled=len(codes),
-        coverage=len(codes) / max(len(table.rows), 1),
+        coverage=len(codes) / rows,
         distinct=len(used),
-        length=int(np.flatnonzero(texts.where([bool(text) for text in texts.values])).max(initial=-1)) + 1,
-        numeric=len(values) > 0
-        and len(values) >= words
-        and (numbers.is_numeric or len(used) > len(codes) / 2 or len(np.unique(values)) > 4),
+        length=int(np.flatnonzero(numbers.status != Status.BLANK).max(initial=-1)) + 1,
+        numeric=numbers.is_numeric or (mostly_numbers and varied),
+        span=(float(values.min(initial=np.inf)), float(values.max(initial=-np.inf))),
         fractional=bool((values % 1 != 0).any()),
-        declared=bool(used) and 2 * sum(text in column.labels for text in used) > len(used),
-        dates=bool(used) and 5 * sum(map(is_date, used)) >= 4 * len(used),
-        counts_rows=_counts_rows(values, len(codes), bool(column.heading)),
-        patterned=_is_patterned(codes[:300] if table.sample is table and len(codes) > 3000 else codes, len(used)),
+        declared=2 * sum(text in column.labels for text in used) > len(used),
+        dates=mostly_dates(used),
+        counts_rows=len(values) == len(codes) and _counts_rows(values),
+        patterned=_is_patterned(codes, len(used)),
     )
 
 
-def _counts_rows(values: Floats, filled: int, has_heading: bool) -> bool:
-    if len(values) < (_SHORTEST_COUNT if has_heading else 3) or len(values) < filled or (values % 1 != 0).any():
+def _counts_rows(values: Floats) -> bool:
+    """A few numbers may be skipped. A short run could be chance, unless it starts at the beginning."""
+    if len(values) < 5 or (values % 1 != 0).any() or not (values[1:] > values[:-1]).all():
         return False
-    steps = np.diff(values)
-    return bool((steps > 0).all() and (np.mean(steps[:100] == 1) >= 0.8) and (len(values) > 7 or values[0] in (0, 1)))
+    head = values[:_HEAD]
+    return bool(np.mean(head[1:] == head[:-1] + 1) >= 0.8 and (len(values) > 7 or values[0] in (0, 1)))
 
 
 def _is_patterned(codes: Integers, distinct: int) -> bool:
     if distinct < 2 or len(codes) < 2 * distinct:
         return False
     in_blocks = np.count_nonzero(np.diff(codes)) == distinct - 1
-    head = codes[:100]
-    return bool(in_blocks or (len(head) >= 2 * distinct and (head[distinct:] == head[:-distinct]).all()))
+    head = codes[:_HEAD]
+    in_cycles = len(head) >= 2 * distinct and (head[distinct:] == head[:-distinct]).all()
+    balanced = distinct > 2 and len(codes) >= 5 * distinct and np.ptp(np.unique(codes, return_counts=True)[1]) == 0
+    return bool(in_blocks or in_cycles or balanced)

@@ -4,27 +4,31 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..limits import Limits
 from ..messages import InputError, Note
-from ..table.grid import StoredColumn, StoredGrid
-from ..table.model import Column, Table
-from ..table.numeric import Status
-from ..table.spelling import number_in, number_text
+from ..table.grid import StoredColumn, StoredGrid, Texts
+from ..table.model import Table
+from ..table.numeric import Numbers, read_numbers
 from ..table.wording import quoted
-from .exclusions import LEFT_OUT, TOTALS, Exclusions, Sieve
+from .arranging import labels_left_out, natural_order
+from .exclusions import LEFT_OUT, TOTALS, Exclusions
 from .headings import suggests_totals, words_of
-from .labels import find_label, natural_order
-from .observations import check_group_count
 from .options import GroupOptions
 from .summary_columns import find_statistics, role_of, roles_in
 
 _LARGEST_SIZE = 10**9
-_MEAN_AND_SPREAD = re.compile(r"(.+?) ?(?:(?:±|\+/?-) ?(.+)|\((.+)\))")
+_MEAN_AND_SPREAD = re.compile(r"(.{1,50}?) ?(?:(?:±|\+/?-) ?(.+)|\((.+)\))")
+_PRINTED = re.compile(r"\((.+)\)|(?:±|[nN] ?=) ?(.+)")
+_SPREAD_WORDS = {
+    "sd": ("SD", "sample standard deviations"),
+    "se": ("SE", "standard errors, so SD = SE × √n"),
+    "variance": ("variance", "variances, so SD = √variance"),
+}
 
 
 class Summary(NamedTuple):
@@ -41,121 +45,129 @@ class Summaries:
     notes: list[Note]
 
 
+class _Statistic(NamedTuple):
+    """One statistic of every group."""
+
+    heading: str
+    cells: list[str]
+    numbers: Numbers
+
+
+class _Entries(NamedTuple):
+    """The groups of a summary table, whether they run down it or across."""
+
+    heading: str
+    labels: list[str]
+    declared_order: list[str]
+    rows: list[int]
+    statistics: list[_Statistic]
+    """n, the mean and the spread"""
+
+
 def read_summaries(table: Table, options: GroupOptions, limits: Limits) -> Summaries:
-    check_group_count(len(table.rows) // 2, limits, None, len(table.rows))
+    limits.check_groups(len(table.rows) // 2, "the summary statistics")
     if len(table.overlong):
         raise InputError(f"Row {table.overlong[0] + 1} has more cells than the header. Check it for a stray separator.")
-    table, (group, size, mean, spread) = _upright(table, options)
+    entries = _down(table, options) if options.columns else _across(table, options)
+    labels, (size, mean, spread) = entries.labels, entries.statistics
+    reasons = {at: "The row has no statistics" for at in range(len(labels)) if not (size.cells[at] or mean.cells[at])}
+    reasons |= dict.fromkeys(_totals(labels, size.numbers.values.tolist(), options.keep), TOTALS)
+    notes = [note for statistic in entries.statistics for note in statistic.numbers.notes]
+    notes += [Note(f"Left out {quoted(labels[at])}. {reason}.", caution=True) for at, reason in reasons.items()]
+    found = [at for at in range(len(labels)) if at not in reasons]
+    _require_names([(labels[at], entries.rows[at]) for at in found])
+    ordered = natural_order([labels[at] for at in found], entries.declared_order)
+    left_out = labels_left_out(ordered, options, limits, "the summary statistics")
+    reasons |= {at: LEFT_OUT for at in found if labels[at] in left_out}
+
+    role = (role_of(spread.heading) or "").removeprefix("mean ")
+    kind = role if role in _SPREAD_WORDS else "sd"
+    values: dict[str, Summary | None] = dict.fromkeys(ordered)
+    values |= {labels[at]: _summary(entries, at, kind) for at in found if at not in reasons}
+    exclusions = Exclusions()
+    for at, reason in reasons.items():
+        exclusions += Exclusions.of(reason, entries.heading, np.array([entries.rows[at]]), Texts.of([labels[at]]))
+    how = f"Read {quoted(size.heading)} as n, {quoted(mean.heading)} as means, and {quoted(spread.heading)} as"
+    return Summaries(values, exclusions, [Note(f"{how} {_SPREAD_WORDS[kind][1]}.", caution=role != "sd"), *notes])
+
+
+def _down(table: Table, options: GroupOptions) -> _Entries:
+    group, *columns = (table.column(name) for name in options.columns)
+    lines = [(column.name, table.texts(column).cells()) for column in columns]
+    statistics = _parsed(table, lines, options)
+    for at, column in enumerate(columns):
+        if statistics[at].cells == lines[at][1]:  # read in place, where the file may store them as numbers
+            statistics[at] = statistics[at]._replace(numbers=table.numbers(column, options.missing))
     labels = [group.labels.get(cell, cell) for cell in table.texts(group).cells()]
-    read = [table.numbers(column, options.missing) for column in (size, mean, spread)]
-    notes = [note for numbers in read for note in numbers.notes]
-    sieve = Sieve(table)
-    sieve.drop(np.all([numbers.status == Status.BLANK for numbers in read], axis=0), "The row has no statistics", group)
-    if sieve.drop(_totals(labels, read[0].values, options), TOTALS, group):
-        notes.append(Note("The row of totals was left out. If it is a group, keep its label.", caution=True))
-    found = [label for label, kept in zip(labels, sieve.kept, strict=True) if kept]
-    _require_names(found, table.rows[sieve.kept].tolist())
-    left_out = {find_label(label, found, "leave out") for label in options.leave_out}
-    sieve.drop(np.array([label in left_out for label in labels]), LEFT_OUT, group)
-    check_group_count(len(found) - len(left_out), limits, None, len(found))
-
-    values: dict[str, Summary | None] = dict.fromkeys(natural_order(found, list(group.labels.values())))
-    role = (role_of(spread.heading) or "sd").removeprefix("mean ")
-    for at in np.flatnonzero(sieve.kept).tolist():
-        cells = [table.only(slice(at, at + 1)).texts(column).values[0] for column in (size, mean, spread)]
-        values[labels[at]] = _summary(labels[at], [float(numbers.values[at]) for numbers in read], cells, role)
-    how = {"se": "standard errors, so SD = SE × √n", "variance": "variances, so SD = √variance"}.get(role, "sample SDs")
-    text = f"Summary statistics: n from {quoted(size.name)}, means from {quoted(mean.name)}, and {quoted(spread.name)} as {how}."
-    return Summaries(values, sieve.exclusions, [Note(text, caution=role != "sd" or not spread.heading), *notes])
+    return _Entries(group.name, labels, list(group.labels.values()), (table.rows + 1).tolist(), statistics)
 
 
-def _upright(table: Table, options: GroupOptions) -> tuple[Table, Sequence[Column]]:
-    """The table with a row per group, and its four columns."""
-    if options.columns:
-        columns = [table.column(name) for name in options.columns]
-        if columns[2] is not columns[3]:
-            return table, columns
-        headings = [column.name for column in columns]
-        cells = [[column.labels.get(cell, cell) for cell in table.texts(column).cells()] for column in columns]
-        rows = table.rows
-    else:
-        across = [table.texts(column).cells() for column in table.columns]
-        places = find_statistics(across[0], roles_in(across[0]), "row")
-        headings = ["Group", *(across[0][at] for at in places)]
-        cells = [[column.name for column in table.columns[1:]], *([line[at] for line in across[1:]] for at in places)]
-        rows = np.arange(len(cells[0]))
-    if headings[2] == headings[3]:
-        pairs = [_MEAN_AND_SPREAD.fullmatch(cell) for cell in cells[2]]
-        cells[3] = [pair[2] or pair[3] if pair else "" for pair in pairs]
-        cells[2] = [pair[1] if pair else cell for pair, cell in zip(pairs, cells[2], strict=True)]
-    height = int(rows[-1]) + 1 if len(rows) else 0
-    placed = [dict(zip(rows.tolist(), line, strict=True)) for line in cells]
-    grid = StoredGrid([StoredColumn.of_cells([line.get(row) for row in range(height)]) for line in placed], height)
-    columns = [Column(heading, at, heading) for at, heading in enumerate(headings)]
-    return replace(table, grid=grid, rows=rows, columns=tuple(columns)), columns
+def _across(table: Table, options: GroupOptions) -> _Entries:
+    headings, *groups = (table.texts(column).cells() for column in table.columns)
+    places = find_statistics(headings, roles_in(headings), "row")
+    statistics = _parsed(table, [(headings[at], [cells[at] for cells in groups]) for at in places], options)
+    labels = [column.name for column in table.columns[1:]]
+    return _Entries(table.columns[0].name, labels, [], [table.used.header_row or 1] * len(labels), statistics)
 
 
-def _totals(labels: list[str], sizes: "np.ndarray", options: GroupOptions) -> "np.ndarray":
-    """A row called Total, or one with a name like All whose n is the sum of the others."""
-    whole = np.nansum(sizes)
-    return np.array(
-        [
-            label not in options.keep
-            and (
-                words_of(label) in ("total", "grand total")
-                or (
-                    2 * size == whole
-                    and len(labels) > 2
-                    and (
-                        suggests_totals(label)
-                        or not label
-                        or words_of(label).startswith(("all ", "whole ", "full ", "combined"))
-                    )
-                )
-            )
-            for label, size in zip(labels, sizes.tolist(), strict=True)
-        ],
-        dtype=np.bool_,
-    )
+def _parsed(table: Table, lines: list[tuple[str, list[str]]], options: GroupOptions) -> list[_Statistic]:
+    """Journals print n = 12, an SD as (2.1) or ±2.1, and often the mean and SD in one cell."""
+    sizes, means, spreads = (cells for _, cells in lines)
+    if lines[1][0] == lines[2][0]:
+        pairs = [_MEAN_AND_SPREAD.fullmatch(cell) for cell in means]
+        spreads = [pair[2] or pair[3] if pair else "" for pair in pairs]
+        means = [pair[1] if pair else cell for pair, cell in zip(pairs, means, strict=True)]
+    bare = [[_bare(cell) for cell in sizes], means, [_bare(cell) for cell in spreads]]
+    grid, rows = StoredGrid([StoredColumn.of_cells(cells) for cells in bare], len(sizes)), np.arange(len(sizes))
+    return [
+        _Statistic(heading, bare[at], read_numbers(grid, at, rows, table.notation, options.missing, heading))
+        for at, (heading, _) in enumerate(lines)
+    ]
 
 
-def _require_names(labels: list[str], rows: list[int]) -> None:
-    if "" in labels:
-        raise InputError(f"Row {rows[labels.index('')] + 1} has statistics but no group name. Give the group a name.")
-    for label, count in Counter(labels).items():
-        if count > 1:
+def _bare(cell: str) -> str:
+    found = _PRINTED.fullmatch(cell)
+    return (found[1] or found[2]).strip() if found else cell
+
+
+def _totals(labels: list[str], sizes: list[float], keep: Sequence[str]) -> list[int]:
+    """A group called Total, or one with a name like All whose n is the sum of the others."""
+    whole = sum(size for size in sizes if not math.isnan(size))
+
+    def is_total(label: str, size: float) -> bool:
+        words = words_of(label)
+        named = suggests_totals(label) or re.match(r"(all|whole|full|entire|combined|pooled)\b|$", words)
+        return words in ("total", "grand total") or (bool(named) and 2 * size == whole and len(labels) > 2)
+
+    return [at for at, label in enumerate(labels) if label not in keep and is_total(label, sizes[at])]
+
+
+def _require_names(groups: list[tuple[str, int]]) -> None:
+    counts = Counter(label for label, _ in groups)
+    for label, row in groups:
+        if not label:
+            raise InputError(f"Row {row} has statistics but no group name. Give the group a name.")
+        if counts[label] > 1:
             raise InputError(
-                f"The group {quoted(label)} appears {count} times, but summary statistics need one row for each group. "
-                "If the rows are observations, choose the long layout, with its group and outcome."
+                f"The group {quoted(label)} appears {counts[label]} times, but summary statistics need one row for "
+                "each group. If the rows are observations, choose the long layout, with its group and outcome."
             )
 
 
-def _summary(label: str, numbers: list[float], cells: list[str], role: str) -> Summary:
-    n, mean, spread = numbers
-
-    def refusal(what: str, cell: str, need: str) -> InputError:
-        return InputError(f"The {what} of {quoted(label)} is {quoted(cell) if cell else 'blank'}. It must be {need}.")
-
-    if math.isnan(n) and (typed := re.fullmatch(r"[nN] ?= ?(\d{1,9})", cells[0])):
-        n = number_in(typed[1]) or 0
-    if not (1 <= n <= _LARGEST_SIZE and n % 1 == 0):
-        raise refusal("n", cells[0], f"a whole number from 1 to {_LARGEST_SIZE:,}")
-    if math.isnan(mean):
-        raise refusal("mean", cells[1], "a number")
+def _summary(entries: _Entries, at: int, kind: str) -> Summary:
+    n, mean, spread = (float(statistic.numbers.values[at]) for statistic in entries.statistics)
+    checks = (
+        ("n", 1 <= n <= _LARGEST_SIZE and n % 1 == 0, f"a whole number from 1 to {_LARGEST_SIZE:,}"),
+        ("mean", not math.isnan(mean), "a number"),
+        (_SPREAD_WORDS[kind][0], n == 1 or spread >= 0, "a number, and not negative"),
+    )
+    for (what, sound, need), statistic in zip(checks, entries.statistics, strict=True):
+        if not sound:
+            cell = quoted(statistic.cells[at]) if statistic.cells[at] else "blank"
+            raise InputError(f"The {what} of {quoted(entries.labels[at])} is {cell}. It must be {need}.")
     if n == 1:
         return Summary(n, mean, 0.0)
-    if cells[2].startswith("(") or math.isnan(spread):  # journals print an SD as (2.1) or ±2.1
-        bare = number_in(cells[2].removeprefix("±").strip()) if cells[2].startswith("±") else None
-        spread = abs(spread) if bare is None else bare
-    if not spread >= 0:
-        raise refusal(
-            {"sd": "SD", "se": "SE"}.get(role, role),
-            cells[2] or number_text(spread).replace("nan", ""),
-            "a number, and not negative",
-        )
-    return Summary(
-        n, mean, spread * math.sqrt(n) if role == "se" else math.sqrt(spread) if role == "variance" else spread
-    )
+    return Summary(n, mean, {"sd": spread, "se": spread * math.sqrt(n), "variance": math.sqrt(spread)}[kind])
 
 
 def pool(parts: Sequence[Summary]) -> Summary:

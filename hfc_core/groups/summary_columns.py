@@ -4,15 +4,18 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from ..messages import InputError
-from ..table.model import Table
-from ..table.wording import listed, names
+from ..messages import InputError, Note
+from ..table.model import Column, Table
+from ..table.wording import listed, names, quoted
 from .headings import suggests_group, suggests_identifier, words_of
 from .options import GroupOptions
 
 Role = Literal["n", "mean", "sd", "se", "variance", "mean sd", "mean se"]
 
-_SD = r"s ?d|s|σ|(st|std|stand|standard) ?(d|dev|deviation)s?|std|ecart type|standardabweichung|desviacion (tipica|estandar)|desvio padrao"
+_SD = (
+    r"s ?d|s|σ|(st|std|stand|standard) ?(d|dev|deviation)s?|std"
+    r"|ecart type|standardabweichung|desviacion (tipica|estandar)|desvio padrao"
+)
 _SE = r"s ?e|s ?e ?m|(st|std|standard) ?(err|error)s?|standardfehler|erreur (type|standard)|error estandar"
 _MEAN = r"m|means?|average|avg|x ?bar|μ|mittelwert|mw|moyenne|media|promedio|gemiddelde"
 _N = r"n|ns|nobs|count|size|sample size|number|num|cases|freq|frequency|anzahl|effectif"
@@ -28,6 +31,7 @@ _PATTERNS: tuple[tuple[Role, str], ...] = (
 )
 SPREADS: tuple[Role, ...] = ("sd", "variance", "se", "mean sd", "mean se")
 _MOST_STATISTICS = 20
+_MOST_ROWS = 200
 
 
 def role_of(heading: str) -> Role | None:
@@ -72,52 +76,53 @@ def is_transposed(table: Table) -> bool:
 
 
 def is_summary(table: Table) -> bool:
-    roles = roles_in([column.heading for column in table.columns])
-    if not (_describes(roles) or {"n", "mean"} <= roles.keys()):
+    """Headed n, mean and SD; or with two of them and a row for each label, to be refused as incomplete."""
+    headings = [column.heading for column in table.columns]
+    roles = roles_in(headings)
+    if len(table.rows) > _MOST_ROWS or not (_describes(roles) or {"n", "mean"} <= roles.keys()):
         return is_transposed(table)
-    if "n" in roles and _describes(roles):
-        return True
-    # Without all three, only a table with one row per label is taken for an incomplete summary.
     taken = {at for places in roles.values() for at in places}
     others = [table.sample.texts(column) for at, column in enumerate(table.columns) if at not in taken]
-    return all(len(texts.values) == len(texts.codes) for texts in others)
+    if "n" in roles and _describes(roles):
+        # Observations can be summaries too, such as each person's mean time; but then every label recurs.
+        return not others or any(2 * len(texts.values) > len(texts.codes) for texts in others)
+    initials = all(len(headings[at]) == 1 for at in taken)  # S, M and L are sizes
+    return bool(others) and not initials and all(len(texts.values) == len(texts.codes) for texts in others)
 
 
-def summary_columns(table: Table, options: GroupOptions) -> tuple[str, ...]:
+def summary_columns(table: Table, options: GroupOptions) -> tuple[tuple[str, ...], list[Note]]:
     """The group, n, mean and spread columns; none for a transposed table. One column may hold mean and spread."""
     if options.columns:
         if len(options.columns) != 4:
             raise InputError("Summary statistics need four columns, in this order: group, n, mean and SD.")
-        return options.columns
+        return options.columns, []
     if is_transposed(table):
-        return ()
-    columns = table.columns
-    roles = roles_in([column.heading for column in columns])
-    if not roles and len(columns) == 4:
-        return tuple(column.name for column in columns)
-    statistics = [columns[at] for at in find_statistics([column.name for column in columns], roles, "column")]
-    taken = {at for places in roles.values() for at in places}
-    others = [column for at, column in enumerate(columns) if at not in taken]
-    if options.group:
-        others = [table.column(options.group)]
-    others = [
-        c
-        for c in others
-        if c.position < statistics[0].position or not table.sample.numbers(c).is_numeric or suggests_group(c.heading)
-    ]
-    if not others:
-        raise InputError(
-            f"The summary statistics need a column that names the groups. The columns are {table.column_list()}."
-        )
+        return (), []
+    headings = [column.name for column in table.columns]
+    roles = roles_in(headings)
+    if not roles and len(headings) == 4:
+        return tuple(headings), []
+    places = find_statistics(headings, roles, "column")
+    taken = {*places, *(at for role in SPREADS for at in roles.get(role, ()))}
+    others = [column for at, column in enumerate(table.columns) if at not in taken]
+    group, notes = (table.column(options.group), []) if options.group else _group_column(table, others, min(places))
+    return (group.name, *(headings[at] for at in places)), notes
+
+
+def _group_column(table: Table, others: list[Column], first_statistic: int) -> tuple[Column, list[Note]]:
+    sample = table.sample
+    distinct = {column: len(sample.texts(column).values) for column in others}
+    textual = [column for column in others if not sample.numbers(column).is_numeric]
+    possible = [c for c in others if c in textual or suggests_group(c.heading) or c in table.columns[:first_statistic]]
+    if not possible:
+        raise InputError(f"Summary statistics need a column of group names. The columns are {table.column_list()}.")
     group = min(
-        others,
-        key=lambda c: (
-            -len(table.sample.texts(c).values),
-            not suggests_group(c.heading),
-            suggests_identifier(c.heading) or table.sample.numbers(c).is_numeric,
-        ),
+        possible,
+        key=lambda c: (-distinct[c], not suggests_group(c.heading), suggests_identifier(c.heading), c not in textual),
     )
-    return (group.name, *(column.name for column in statistics))
+    rivals = any(distinct[c] > 1 and (c in textual or suggests_group(c.heading)) for c in possible if c is not group)
+    text = f"Each row was read as the summary statistics of a group, named by {quoted(group.name)}."
+    return group, [Note(f"{text} Check the layout and the columns.", caution=True)] if rivals else []
 
 
 def find_statistics(headings: Sequence[str], roles: dict[Role, list[int]], line: str) -> tuple[int, int, int]:
@@ -125,7 +130,8 @@ def find_statistics(headings: Sequence[str], roles: dict[Role, list[int]], line:
     spread = next((roles[role] for role in SPREADS if role in roles), [])
     mean = roles.get("mean") or roles.get("mean sd") or roles.get("mean se") or []
     sizes = roles.get("n", [])
-    sizes = [at for at in sizes if words_of(headings[at]) == "n"] or sizes
+    # A first heading such as “Class size” names the groups.
+    sizes = [at for at in sizes if words_of(headings[at]) == "n"] or [at for at in sizes if at] or sizes
     wanted = {"n (the group's size)": sizes, "the mean": mean, "the SD": spread}
     if absent := [what for what, places in wanted.items() if not places]:
         raise InputError(

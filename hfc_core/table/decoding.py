@@ -107,7 +107,7 @@ def _mend(data: bytes) -> Decoded:
 
 
 def _code_page(sample: bytes) -> str:
-    """Accents stand singly among ASCII letters, which is too little for charset-normalizer; other scripts come in runs."""
+    """Accents stand singly among ASCII letters, too few for charset-normalizer. Other scripts come in runs."""
     runs = re.findall(rb"[\x80-\xff]+", sample)
     oddness = {encoding: _oddness(sample.decode(encoding, "replace")) for encoding in _LATIN}
     latin = min(_LATIN, key=oddness.__getitem__)

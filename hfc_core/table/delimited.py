@@ -5,6 +5,8 @@
 
 import io
 import re
+import string
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +15,7 @@ from ..arrays import Floats, Integers
 from ..limits import Limits
 from ..messages import InputError
 from .grid import Texts, factorize
+from .options import Decimal
 from .spelling import tidy
 
 _NEWLINE, _QUOTE, _SPACE = b'\n" '
@@ -21,7 +24,14 @@ _WIDEST = 64
 """Cells up to this many bytes are handled in bulk, and longer ones one at a time."""
 _BLOCK = 1 << 20
 _DIGIT, _FOREIGN = 1, 2
-_BYTE_KINDS = bytes(_DIGIT if b in b"0123456789" else 0 if b in b"\0 +-.eE" else _FOREIGN for b in range(256))
+_BYTES = bytes(range(256)).decode("latin-1")
+_BYTE_KINDS = {
+    mark: bytes(
+        _DIGIT if sign in string.digits else 0 if sign in f"\0 +-eE{mark or ''}" else _FOREIGN for sign in _BYTES
+    )
+    for mark in (".", ",", None)
+}
+_COMMA_TO_POINT = bytes.maketrans(b",", b".")
 # Titles, headers and footnotes do not count towards the row limit, which is checked exactly once they are known.
 SPARE_ROWS = 1_000
 
@@ -32,7 +42,7 @@ class TextGrid:
     def __init__(self, data: bytes, separator: str, limits: Limits) -> None:
         self._separator = separator.encode()
         # The padding lets a window of any width start at any cell.
-        self._data = b"".join([_without_blank_end(data, self._separator), b"\n", bytes(_WIDEST)])
+        self._data = b"".join([_without_blank_margins(data, self._separator, limits), b"\n", bytes(_WIDEST)])
         self._bytes = np.frombuffer(self._data, np.uint8)
         self._opens, self._closes = self._quotations()
         self._ends, last_cells = self._cell_ends(limits)
@@ -44,7 +54,7 @@ class TextGrid:
     def row(self, row: int) -> list[str]:
         first = self._first_cells[row]
         ends = self._ends[first : first + self.lengths[row] + 1].tolist()
-        return [_unquote(self._data[start + 1 : end]) for start, end in zip(ends, ends[1:], strict=False)]
+        return [_unquote(self._data[start + 1 : end]) for start, end in pairwise(ends)]
 
     def texts(self, column: int, rows: Integers) -> Texts:
         starts, sizes = self._spans(column, rows)
@@ -60,10 +70,12 @@ class TextGrid:
         merged = Texts.of([_unquote(self._data[start:end]) for start, end in spans])
         return Texts(merged.codes[codes], merged.values)
 
-    def numbers(self, column: int, rows: Integers) -> Floats:
+    def numbers(self, column: int, rows: Integers, mark: Decimal | None) -> Floats:
         starts, sizes = self._inside_quotes(*self._spans(column, rows))
         cells = self._windows(starts, np.where(sizes < _WIDEST, sizes, 0), spare=1)
-        words = np.frombuffer(cells.tobytes().translate(_BYTE_KINDS), np.uint64).reshape(-1, cells.shape[1] // _WORD)
+        words = np.frombuffer(cells.tobytes().translate(_BYTE_KINDS[mark]), np.uint64).reshape(
+            -1, cells.shape[1] // _WORD
+        )
         kinds = np.zeros(len(rows), dtype=np.uint64)
         for word in words.T:
             kinds |= word
@@ -80,7 +92,7 @@ class TextGrid:
         likely = (first == text.encode()[0]) | (first == _SPACE) | (first == 0xEF)
         rows = rows[likely & (sizes >= len(text))]
         texts = self.texts(column, rows)
-        return rows[texts.where([value == text for value in texts.values])]
+        return np.extract(texts.where([value == text for value in texts.values]), rows)
 
     def unclosed_quote(self) -> int | None:
         """The first row with a cell that opens a quotation and does not close it."""
@@ -190,8 +202,10 @@ class TextGrid:
         return cells.reshape(-1, width)
 
 
-def _without_blank_end(data: bytes, separator: bytes) -> bytes:
-    """Spreadsheets may write out every empty row of the sheet."""
+def _without_blank_margins(data: bytes, separator: bytes, limits: Limits) -> bytes:
+    """Spreadsheets may write out every empty row and column of the sheet."""
+    if separator * limits.columns in data[:_BLOCK]:
+        data = re.sub(rb"(?<!%b)%b++$" % ((re.escape(separator),) * 2), b"", data, flags=re.MULTILINE)
     end = data.find(b"\n", len(data.rstrip(b" \t\n" + separator)))
     return data if end < 0 else data[:end]
 
@@ -210,7 +224,7 @@ def _parse(cells: NDArray[np.uint8]) -> Floats:
     import pandas as pd
 
     cells[:, -1] = _NEWLINE
-    lines = io.BytesIO(cells.tobytes().translate(None, b"\0"))
+    lines = io.BytesIO(cells.tobytes().translate(_COMMA_TO_POINT, b"\0"))
     try:
         numbers = pd.read_csv(lines, header=None, dtype=np.float64, na_filter=False)[0].to_numpy(np.float64)
     except ValueError:  # something like 2024-01-31 is among them

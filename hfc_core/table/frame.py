@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..limits import Limits
+from ..limits import DEFAULT_LIMITS, Limits
 from ..messages import InputError
 from .grid import StoredColumn, StoredGrid, Texts, cell_text
 from .model import Column, Table, unique_names
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def table_from_frame(frame: "pd.DataFrame", limits: Limits = Limits()) -> Table:
+def table_from_frame(frame: "pd.DataFrame", limits: Limits = DEFAULT_LIMITS) -> Table:
     """Rows are numbered from 1. A named index counts as a column, and a category's order as declared order."""
     limits.check_rows(len(frame))
     limits.check_columns(frame.shape[1])

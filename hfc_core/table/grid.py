@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Flags, Floats, Integers
+from .options import Decimal
 from .spelling import number_text, tidy
 
 
@@ -59,8 +60,8 @@ class Grid(Protocol):
     def texts(self, column: int, rows: Integers) -> Texts:
         """Tidy cells, with the values in order of first appearance."""
 
-    def numbers(self, column: int, rows: Integers) -> Floats:
-        """Stored or plainly written numbers, found quickly. NaN means that the cell's text must be read."""
+    def numbers(self, column: int, rows: Integers, mark: Decimal | None) -> Floats:
+        """Numbers that are stored, or written in digits and this mark alone. NaN means that the text must be read."""
 
     def find(self, column: int, rows: Integers, text: str) -> Integers:
         """The rows whose cell reads `text`."""
@@ -102,7 +103,7 @@ class StoredColumn:
 
 
 def _stored_number(cell: object) -> float:
-    if isinstance(cell, float | int | np.integer) and not isinstance(cell, bool) and abs(cell) < 1e308:
+    if isinstance(cell, float | int | np.integer) and not isinstance(cell, bool) and -1e308 < cell < 1e308:
         return float(cell)
     return np.nan
 
@@ -136,7 +137,7 @@ class StoredGrid:
         merged = Texts.of([stored.text(row) for row in rows[firsts].tolist()])
         return Texts(merged.codes[codes], merged.values)
 
-    def numbers(self, column: int, rows: Integers) -> Floats:
+    def numbers(self, column: int, rows: Integers, mark: Decimal | None) -> Floats:
         return self._columns[column].numbers[rows]
 
     def find(self, column: int, rows: Integers, text: str) -> Integers:

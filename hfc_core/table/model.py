@@ -11,10 +11,11 @@ from ..messages import InputError, Note
 from .grid import Grid, Texts
 from .numeric import Notation, Numbers, Status, read_numbers
 from .options import ReadOptions
-from .spelling import is_date, is_missing, tidy
+from .spelling import is_missing, mostly_dates, tidy
 from .wording import names, quoted
 
-_SAMPLE_ROWS = 3_000
+_FIRST_ROWS = 100
+_SAMPLE_ROWS = 2_000
 _SAMPLE_CELLS = 200_000
 _PREVIEW_LETTERS = 200
 
@@ -102,12 +103,12 @@ class Table:
 
     @cached_property
     def sample(self) -> "Table":
-        """Enough rows, in order, to judge what the columns hold. They are drawn at random, since data are often cyclic."""
-        size = min(_SAMPLE_ROWS, max(_SAMPLE_CELLS // len(self.columns), 100))
+        """Enough rows to judge the columns by: the first, then some drawn at random, since data are often cyclic."""
+        size = min(_SAMPLE_ROWS, max(_SAMPLE_CELLS // len(self.columns), _FIRST_ROWS))
         if len(self.rows) <= size:
             return self
         drawn = np.random.default_rng(0).integers(len(self.rows), size=size)
-        return self.only(np.union1d(drawn, np.arange(size // 10)))
+        return self.only(np.union1d(drawn, np.arange(_FIRST_ROWS)))
 
     def overview(self, rows: int = 50) -> Overview:
         shown = self.only(slice(rows))
@@ -129,7 +130,7 @@ class Table:
             return "labelled codes"
         if self.numbers(column).is_numeric:
             return "numbers"
-        return "dates" if 5 * sum(map(is_date, filled)) >= 4 * len(filled) else "text"
+        return "dates" if mostly_dates(filled) else "text"
 
 
 def unique_names(headings: Iterable[tuple[int, str]]) -> list[str]:

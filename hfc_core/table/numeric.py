@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -61,100 +61,91 @@ class Numbers:
         return self.count > 0 and 5 * self.count >= 4 * self.filled
 
 
-def mark_shown(spellings: Sequence[Spelling | None]) -> Decimal | None:
-    """The mark that most of the unambiguous numbers use."""
-    points = sum(math.isnan(found.with_comma) for found in spellings if found)
-    commas = sum(math.isnan(found.with_point) for found in spellings if found)
+def mark_shown(spellings: Iterable[tuple[Spelling | None, int]]) -> Decimal | None:
+    """The mark that most of the unambiguous numbers use, given each spelling and its count."""
+    found = [(spelling, count) for spelling, count in spellings if spelling]
+    points = sum(count for spelling, count in found if math.isnan(spelling.with_comma))
+    commas = sum(count for spelling, count in found if math.isnan(spelling.with_point))
     return None if not points + commas else "," if commas > points else "."
 
 
 def read_numbers(
     grid: Grid, column: int, rows: Integers, notation: Notation, missing: Sequence[str], name: str
 ) -> Numbers:
-    values = grid.numbers(column, rows)
-    codes = [tidy(code) for code in missing]
-    if grid.lengths is not None and not _points_are_decimal(grid, column, rows, values, notation):
-        values[:] = np.nan
+    codes = {tidy(code).casefold() for code in missing}
+    mark = notation.given or _mark_in_sample(grid, column, rows, notation)
+    values = grid.numbers(column, rows, mark)
     rest = np.flatnonzero(np.isnan(values))
     texts = grid.texts(column, rows[rest])
-    spellings = [None if text in codes else spell(text) for text in texts.values]
-    plain = values[~np.isnan(values)] if len(rest) else values
-    mark, notes = _decimal_mark(texts, spellings, plain, notation, grid.lengths is None, name)
-    unit, unit_notes = _unit(texts, spellings, len(plain), name)
+    spellings = [None if text.casefold() in codes else spell(text) for text in texts.values]
+    notes: list[Note] = []
+    if mark is None:
+        mark, notes = _decimal_mark(texts, spellings, values[~np.isnan(values)], notation, name)
+    if not notes and any(found and "," in text for text, found in zip(texts.values, spellings, strict=True)):
+        notes = [Note(f"Commas in {quoted(name)} {'are decimal marks' if mark == ',' else 'separate thousands'}.")]
+    unit, unit_notes = _unit(texts, spellings, len(rows) - len(rest), name)
 
-    folded = {code.casefold() for code in codes}
-    read = [_read(text, found, mark, unit, folded) for text, found in zip(texts.values, spellings, strict=True)]
+    read = [_read(text, found, mark, unit, codes) for text, found in zip(texts.values, spellings, strict=True)]
     status = np.zeros(len(rows), dtype=np.uint8)
     values[rest] = np.array([value for value, _ in read], dtype=np.float64)[texts.codes]
     status[rest] = np.array([state for _, state in read], dtype=np.uint8)[texts.codes]
-    declared = np.isin(values, [_value(found, mark, either=True) for found in map(spell, codes) if found])
+    numeric_codes = [_value(found, mark, either=True) for found in map(spell, map(tidy, missing)) if found]
+    declared = np.isin(values, numeric_codes)
     values[declared], status[declared] = np.nan, Status.DECLARED_MISSING
     return Numbers(values, status, unit, (*notes, *unit_notes))
 
 
-def _points_are_decimal(grid: Grid, column: int, rows: Integers, plain: Floats, notation: Notation) -> bool:
-    """Whether the quickly read numbers of a text file stand, or 1.200 may have to be read again as 1200."""
-    if notation.given:
-        return notation.given == "."
-    is_plain = ~np.isnan(plain)
-    if not is_plain.any():
-        return True
-    spread = slice(None, None, max(len(rows) // _SAMPLE, 1))
-    sampled = grid.texts(column, rows[spread])
-    if mark_shown([spell(text) for text in sampled.cells()]) == ".":
-        return True
-    # Whole numbers read alike under either mark, unless they were written like 2.000.
-    return (
-        not any("." in text for text in sampled.values)
-        and bool((plain[is_plain] % 1 == 0).all())
-        and (notation.seen != "," and notation.separator != ";")
-    )
+def _mark_in_sample(grid: Grid, column: int, rows: Integers, notation: Notation) -> Decimal | None:
+    """A text column's mark, where a sample settles it, so that its numbers can be read in bulk."""
+    if grid.lengths is None:
+        return None
+    texts = grid.texts(column, rows[:: max(len(rows) // _SAMPLE, 1)])
+    spellings = [spell(text) for text in texts.values]
+    marked = any(found and found.with_point != found.with_comma for found in spellings)
+    mark, doubts = _decimal_mark(texts, spellings, np.zeros(0), notation, "")
+    return mark if marked and not doubts else None
 
 
 def _decimal_mark(
-    texts: Texts, spellings: Sequence[Spelling | None], plain: Floats, notation: Notation, stored: bool, name: str
+    texts: Texts, spellings: Sequence[Spelling | None], plain: Floats, notation: Notation, name: str
 ) -> tuple[Decimal, list[Note]]:
-    if notation.given:
-        return notation.given, []
-    # In a text file, the plain numbers were kept only if their points are decimal.
-    shown = (
-        "." if not stored and (plain % 1 != 0).any() else mark_shown([spellings[code] for code in texts.codes.tolist()])
-    )
+    """The mark, and a caution if it is a guess. `plain` holds the column's numbers that are not among the texts."""
+    if shown := mark_shown(zip(spellings, texts.counts().tolist(), strict=True)):
+        return shown, []
     pairs = [(text, found) for text, found in zip(texts.values, spellings, strict=True) if found]
-    unclear = [(text, found) for text, found in pairs if abs(found.with_point - found.with_comma) > 0]
-    if shown or not unclear:
-        used = shown == "," or any("," in text for text, _ in pairs)
-        meaning = "are decimal marks" if shown == "," else "separate thousands"
-        informative = used and (shown == "," or bool(unclear))
-        return shown or ".", [Note(f"Commas in {quoted(name)} {meaning}.")] if informative else []
+    unclear = [(text, found) for text, found in pairs if found.with_point != found.with_comma]
+    if not unclear:
+        return ".", []
     text, found = unclear[0]
     others = [*plain[:_SAMPLE].tolist(), *(f.with_point for _, f in pairs if f.with_point == f.with_comma)]
-    mark, sure = _likely_mark(text, others, notation)
-    if sure:
-        return mark, []
-    chosen, other = (found.with_point, found.with_comma)[:: 1 if mark == "." else -1]
+    by_size = _mark_by_size([found for _, found in unclear[:_SAMPLE]], others)
+    if "," in text:
+        mark = notation.seen or by_size or ("," if notation.separator == ";" else ".")
+    else:
+        mark = notation.seen or ("." if notation.separator == "," else by_size or ".")
+        if mark == "." and by_size != "," and (notation.seen or by_size or notation.separator != ";"):
+            return mark, []
+    other: Decimal = "," if mark == "." else "."
     doubt = (
-        f"In {quoted(name)}, {quoted(text)} was read as {number_text(chosen)}, but it could mean {number_text(other)}. "
-        f"If it does, set the decimal mark to a {'comma' if mark == '.' else 'point'}."
+        f"In {quoted(name)}, {quoted(text)} was read as {number_text(_value(found, mark))}, but it could mean "
+        f"{number_text(_value(found, other))}. If so, set the decimal mark to a {'comma' if other == ',' else 'point'}."
     )
     return mark, [Note(doubt, caution=True)]
 
 
-def _likely_mark(example: str, others: Sequence[float], notation: Notation) -> tuple[Decimal, bool]:
-    """The better reading of a column in which every mark is followed by three digits, and whether it is safe."""
-    beside_hundreds = bool(others) and float(np.median(np.abs(others))) >= 100
-    if "," in example:
-        if notation.seen:
-            return notation.seen, False
-        return ("." if beside_hundreds or not (others or notation.separator == ";") else ","), False
-    if notation.seen == "," or (beside_hundreds and notation.seen is None and notation.separator != ","):
-        return ",", False
-    return ".", not beside_hundreds and (notation.seen == "." or notation.separator != ";")
+def _mark_by_size(unclear: Sequence[Spelling], others: Sequence[float]) -> Decimal | None:
+    """The mark that brings numbers like 1.200 nearer to the column's other numbers: 950, or 2."""
+    sizes = [abs(value) for value in others if value]
+    if not sizes:
+        return None
+    readings = np.median(np.abs([(found.with_point, found.with_comma) for found in unclear]), axis=0)
+    with_point, with_comma = np.abs(np.log(readings) - math.log(sorted(sizes)[len(sizes) // 2]))
+    return "." if with_point <= with_comma else ","
 
 
 def _unit(texts: Texts, spellings: Sequence[Spelling | None], plain: int, name: str) -> tuple[str, list[Note]]:
     units: Counter[str] = Counter({"": plain})
-    notes = []
+    notes: list[Note] = []
     for text, found, count in zip(texts.values, spellings, texts.counts().tolist(), strict=True):
         if found:
             units[found.unit] += count

@@ -33,3 +33,6 @@ class ReadOptions:
             raise InputError(f"The data rows must come after the header, which is row {self.header_row}.")
         if self.first_row and self.last_row and self.last_row < self.first_row:
             raise InputError(f"The last data row ({self.last_row}) comes before the first ({self.first_row}).")
+
+
+GUESS_READING = ReadOptions()

@@ -1,10 +1,11 @@
 """From a file's bytes to a table."""
 
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
-from ..limits import Limits
+from ..limits import DEFAULT_LIMITS, Limits
 from ..messages import InputError, Note
 from .decoding import decode
 from .delimited import SPARE_ROWS, TextGrid, refuse_unclosed_quote
@@ -13,16 +14,16 @@ from .grid import Grid
 from .labelled import read_labelled
 from .model import Column, Table, unique_names
 from .numeric import Notation, mark_shown
-from .options import ReadOptions
+from .options import GUESS_READING, ReadOptions
 from .ragged import fit_header
 from .separators import NAMES, guess_separator, named_separator, spaces_to_tabs, take_hint
 from .spelling import spell
-from .structure import Structure, find_structure
+from .structure import NoData, Structure, find_structure
 from .wording import names, quoted
 from .workbook import Workbook
 
 
-def read_table(data: bytes, name: str, options: ReadOptions = ReadOptions(), limits: Limits = Limits()) -> Table:
+def read_table(data: bytes, name: str, options: ReadOptions = GUESS_READING, limits: Limits = DEFAULT_LIMITS) -> Table:
     """`name` only labels the result: the format is judged by the content."""
     limits.check_file(len(data))
     options.check()
@@ -36,7 +37,7 @@ def read_table(data: bytes, name: str, options: ReadOptions = ReadOptions(), lim
     return read_labelled(data, name, kind, options, limits)
 
 
-def sheet_names(data: bytes, name: str, limits: Limits = Limits()) -> tuple[str, ...]:
+def sheet_names(data: bytes, name: str, limits: Limits = DEFAULT_LIMITS) -> tuple[str, ...]:
     """A workbook's sheets; none for any other file, or for one that cannot be opened."""
     try:
         limits.check_file(len(data))
@@ -74,7 +75,7 @@ def _read_workbook(book: Workbook, name: str, kind: Format, options: ReadOptions
     def read(sheet: str) -> Table:
         grid, notes = book.grid(sheet)
         if not len(grid.filled_rows):
-            raise InputError(f"The sheet {quoted(sheet)} is empty: it holds no data.")
+            raise NoData(f"The sheet {quoted(sheet)} is empty: it holds no data.")
         settings = replace(options, sheet=sheet, encoding=None, separator=None)
         table = _tabulate(grid, f"{name}, sheet {sheet}", kind.value, settings, limits)
         others = [other for other in book.names if other != sheet]
@@ -88,9 +89,7 @@ def _read_workbook(book: Workbook, name: str, kind: Format, options: ReadOptions
     for sheet in sorted(book.names, key=book.hidden.__contains__):
         try:
             table = read(sheet)
-        except InputError as error:
-            if not re_empty(error):
-                raise
+        except NoData as error:
             fallback = fallback or error
             continue
         if _holds_data(table):
@@ -100,10 +99,6 @@ def _read_workbook(book: Workbook, name: str, kind: Format, options: ReadOptions
     if isinstance(fallback, Table):
         return fallback
     raise fallback or InputError("The workbook is empty: it has no sheets.")
-
-
-def re_empty(error: InputError) -> bool:
-    return "no data" in str(error) or "no rows" in str(error)
 
 
 def _sheet_named(wanted: str, sheets: tuple[str, ...]) -> str:
@@ -137,7 +132,7 @@ def _tabulate(grid: Grid, source: str, words: str, options: ReadOptions, limits:
         notes.append(Note(f"Columns with a blank or repeated heading were named {names(renamed)}."))
     seen = None
     if grid.lengths is not None:
-        seen = mark_shown([spell(row.cells[at]) for row in structure.sample for at in row.numbers])
+        seen = mark_shown((spell(row.cells[at]), 1) for row in structure.sample for at in islice(row.numbers, 50))
     used = replace(
         options,
         decimal=options.decimal or seen,
@@ -155,7 +150,7 @@ def _columns(grid: Grid, structure: Structure, headings: list[str]) -> tuple[Col
 
     def has_values(at: int) -> bool:
         rows = structure.rows
-        return at in seen or not np.isnan(grid.numbers(at, rows)).all() or any(grid.texts(at, rows).values)
+        return at in seen or not np.isnan(grid.numbers(at, rows, None)).all() or any(grid.texts(at, rows).values)
 
     kept = [(at, heading) for at, heading in enumerate(headings) if heading or has_values(at)]
     others = structure.other_headers

@@ -24,7 +24,7 @@ def named_separator(text: str) -> str:
     separator = by_name.get(text.lower(), text)
     if len(separator) != 1 or not separator.isascii() or separator.isalnum() or separator in '"\r\n\0':
         raise InputError(
-            f"{quoted(text)} cannot be the separator. Give one punctuation mark, or one of: {', '.join(NAMES.values())}."
+            f"{quoted(text)} cannot be the separator. Give a punctuation mark, or one of: {', '.join(NAMES.values())}."
         )
     return separator
 

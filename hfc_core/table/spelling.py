@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad\u202a\u202c"))
@@ -73,6 +74,10 @@ def is_date(text: str) -> bool:
     return bool(_DATE.fullmatch(text))
 
 
+def mostly_dates(texts: Sequence[str]) -> bool:
+    return bool(texts) and 5 * sum(map(is_date, texts)) >= 4 * len(texts)
+
+
 def spell(text: str) -> Spelling | None:
     """The number that a tidy cell holds, if it holds one. Python's `float` rounds correctly."""
     if len(text) > _LONGEST_NUMBER:
@@ -91,7 +96,7 @@ def spell(text: str) -> Spelling | None:
     )
     if exponent and not math.isnan(point + comma):  # no one groups thousands before an exponent
         point, comma = (math.nan, comma) if "," in digits else (point, math.nan if "." in digits else comma)
-    if not (math.isfinite(point) or math.isfinite(comma)):
+    if math.isinf(point) or math.isinf(comma) or (math.isnan(point) and math.isnan(comma)):
         return None
     return Spelling(point, comma, (found["before"] or "") + (found["after"] or ""), bracketed)
 

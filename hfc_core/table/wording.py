@@ -8,15 +8,15 @@ def quoted(text: str, longest: int = 60) -> str:
     return f"“{text[:longest]}…”" if len(text) > longest else f"“{text}”"
 
 
-def listed(items: Iterable[object], most: int = 6) -> str:
+def listed(items: Iterable[object], most: int = 6, joint: str = "and") -> str:
     words = [str(item) for item in items]
     if len(words) > most:
         words[most:] = [f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return f" {joint} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def names(texts: Iterable[str], most: int = 6) -> str:
-    return listed(map(quoted, texts), most)
+def names(texts: Iterable[str], most: int = 6, joint: str = "and") -> str:
+    return listed(map(quoted, texts), most, joint)
 
 
 def counted(count: int, noun: str) -> str:

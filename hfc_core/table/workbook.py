@@ -12,7 +12,7 @@ from ..limits import Limits
 from ..messages import InputError, Note
 from .formats import Format, damaged
 from .grid import StoredColumn, StoredGrid, Texts
-from .workbook_size import check_workbook
+from .workbook_size import Extent, Package
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -24,9 +24,9 @@ class Workbook:
     def __init__(self, data: bytes, kind: Format, limits: Limits) -> None:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-        self._kind = kind
+        self._kind, self._limits = kind, limits
         with self._reading():
-            self._check_sheet = check_workbook(data, kind, limits)
+            self._package = None if kind is Format.XLS else Package(data, kind, limits)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = tuple(sheet.name for sheet in sheets)
@@ -34,13 +34,16 @@ class Workbook:
 
     def grid(self, name: str) -> tuple[StoredGrid, tuple[Note, ...]]:
         with self._reading():
-            self._check_sheet(name)
+            extent = self._package.check_sheet(name) if self._package else Extent(name, self._limits)
             sheet = self._book.get_sheet_by_name(name)
             if sheet.end is None:
                 return StoredGrid([], 0), ()
-            height = sheet.end[0] + 1
-            columns = _columns(sheet, height, sheet.end[1] + 1)
+            height, width = sheet.end[0] + 1, sheet.end[1] + 1
+            extent.reach(height, width)
+            columns = _columns(sheet, height, width)
             notes = _fill_merged(columns, sheet.merged_cell_ranges or [], height)
+        if extent.hides_rows:
+            notes += (Note("The sheet has hidden or filtered rows, and they were read too.", caution=True),)
         return StoredGrid(columns, height), notes
 
     @contextmanager

@@ -1,0 +1,99 @@
+"""What a single row looks like beside the rest of its table."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Integers
+from ..messages import Note
+from .grid import Grid
+from .spelling import is_missing, number_in
+from .wording import quoted, rows_named
+
+EDGE = 100
+"""Titles and footnotes are looked for in this many rows at each end."""
+_COMMENT = re.compile(r"(#+|//|%) \S|##+$")
+_RULE = re.compile(r"[-=_:+ ]{3,}")
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    index: int
+    cells: list[str]
+    numbers: dict[int, float]
+    words: dict[int, str]
+    """The cells that are neither numbers nor missing, by column."""
+
+    @classmethod
+    def read(cls, grid: Grid, index: int) -> "Row":
+        cells = grid.row(index)
+        parsed = {at: number_in(cell) for at, cell in enumerate(cells) if cell and not is_missing(cell)}
+        numbers = {at: value for at, value in parsed.items() if value is not None}
+        return cls(index, cells, numbers, {at: cells[at] for at in parsed if at not in numbers})
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def text(self) -> str:
+        return ", ".join(self.filled)
+
+    @property
+    def is_rule(self) -> bool:
+        return all(_RULE.fullmatch(cell) for cell in self.filled)
+
+
+class Body:
+    """What the table's rows are like, judged from both ends and a spread between."""
+
+    def __init__(self, grid: Grid, rows: Integers) -> None:
+        picked = np.unique(np.concatenate([rows[:EDGE], rows[:: max(len(rows) // EDGE, 1)], rows[-EDGE:]]))
+        self.rows = [Row.read(grid, index) for index in picked.tolist()]
+        numbered = [row for row in self.rows if row.numbers]
+        self._labels = Counter(pair for row in numbered for pair in row.words.items())
+        # Text above the first number or below the last is no evidence against a column.
+        inner = [row for row in self.rows if numbered and numbered[0].index <= row.index <= numbered[-1].index]
+        numbers = Counter(column for row in inner for column in row.numbers)
+        words = Counter(column for row in inner for column in row.words)
+        self.numeric = frozenset(column for column, count in numbers.items() if count >= words[column])
+        self.has_labels = any(count > 1 and at not in self.numeric for (at, _), count in self._labels.items())
+        self.width = int(np.median([len(row.filled) for row in numbered or self.rows]))
+
+    def has_label(self, row: Row) -> bool:
+        """Whether the row shares a label with another row that holds numbers."""
+        own = bool(row.numbers)
+        return any(self._labels[pair] > own for pair in row.words.items() if pair[0] not in self.numeric)
+
+    def has_number(self, row: Row) -> bool:
+        return not self.numeric.isdisjoint(row.numbers)
+
+    def has_words_over_numbers(self, row: Row) -> bool:
+        return not self.numeric.isdisjoint(row.words)
+
+    def is_heading(self, row: Row) -> bool:
+        return self.has_words_over_numbers(row) and not self.has_label(row)
+
+    def is_title(self, row: Row) -> bool:
+        """A comment, or one cell alone, perhaps repeated across the columns."""
+        if _COMMENT.match(row.cells[0]) and len(row.filled) != self.width:
+            return True
+        alone = len(set(row.filled)) == 1 and (bool(row.words) or len(row.filled) == 1)
+        return alone and self.width > 1 and not self.has_label(row)
+
+    def is_surely_data(self, row: Row) -> bool:
+        if self.has_label(row):
+            return True
+        if self.is_title(row) or row.text.partition(",")[0].endswith(":"):
+            return False
+        count = len(self.numeric.intersection(row.numbers))
+        return count > 1 or (count == 1 and not self.has_labels and not row.words)
+
+
+def skipped(rows: list[Row], why: str, doubtful: bool = False) -> list[Note]:
+    if not rows:
+        return []
+    text = f"Skipped {rows_named(row.index + 1 for row in rows)} {why}: {quoted(rows[0].text)}."
+    return [Note(text, caution=doubtful or any(row.numbers for row in rows))]

@@ -1,0 +1,239 @@
+"""Layouts, the choice of columns, and labels."""
+
+import pickle
+
+import pandas as pd
+import pytest
+
+from hfc_core.groups import AmbiguousColumns, GroupOptions, choose_columns, group_table
+from hfc_core.messages import InputError
+from hfc_core.table import read_table, table_from_frame
+
+from .support import PAIRS, PLAIN, SCORES, cautions, expected, left_out, lines, observed, read
+
+CODED = dict(zip("123", SCORES.values(), strict=True))
+ACROSS = [",".join(map(str, row)) for row in zip(*SCORES.values(), strict=True)]
+
+
+def wide(header, template="{row}"):
+    return header + "\n" + "".join(template.format(row=row, i=at + 1) + "\n" for at, row in enumerate(ACROSS))
+
+
+def sized(counts):
+    return "group,score\n" + "".join(f"{label},{at * 1.5}\n" for label, n in counts.items() for at in range(n))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "group,score\n" + lines("{c}.0,{y}"),
+        "x,y\n" + lines("{c},{y}"),
+        "y,x\n" + lines("{y},{c}"),
+        lines("{c},{y}"),
+        lines("{i},{c},{y}"),
+        "subject,drug,time\n" + lines("{i},{c},{y}"),
+        "a,b\n" + lines("{c},{y}"),
+    ],
+)
+def test_numeric_group_codes(text):
+    assert observed(read(text)) == expected(CODED)
+
+
+@pytest.mark.parametrize("header", ["condition,rating", "drug,pain", "cond,y"])
+def test_ratings_beside_numeric_codes(header):
+    text = header + "\n1,2\n1,1\n1,2\n1,3\n2,3\n2,2\n2,3\n2,3\n3,1\n3,3\n3,1\n3,2\n"
+    assert observed(read(text)) == [("1", [1, 2, 2, 3]), ("2", [2, 3, 3, 3]), ("3", [1, 1, 2, 3])]
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        (wide("Placebo,Low,High"), ["Placebo", "Low", "High"]),
+        (wide("Group 1,Group 2,Group 3"), ["Group 1", "Group 2", "Group 3"]),
+        (wide("Control,Treatment,Both"), ["Control", "Treatment", "Both"]),
+        (wide("Low dose,High,Other"), ["Low dose", "High", "Other"]),
+        (wide("ID,A,B,C", "{i},{row}"), ["A", "B", "C"]),
+        (wide(",Oak,Elm,Ash", "{i},{row}"), ["Oak", "Elm", "Ash"]),
+        (wide("Trial,Oak,Elm,Ash", "{i},{row}"), ["Oak", "Elm", "Ash"]),
+        (wide("who,Oak,Elm,Ash", "P{i},{row}"), ["Oak", "Elm", "Ash"]),
+        (wide("1,2,3"), ["1", "2", "3"]),
+        (wide("0,50,100"), ["0", "50", "100"]),
+        (wide("0,10,20"), ["0", "10", "20"]),
+        (wide("2019,2020,2021"), ["2019", "2020", "2021"]),
+        (wide("Dose,,\n0.5,1,2"), ["0.5", "1", "2"]),
+        (wide("Control,10,20"), ["Control", "10", "20"]),
+        (wide("5 mg,15 mg,20 mg"), ["5 mg", "15 mg", "20 mg"]),
+        (wide("ID,1,2,3", "{i},{row}"), ["1", "2", "3"]),
+        (wide("Subject,2019,2020,2021", "S{i},{row}"), ["2019", "2020", "2021"]),
+        (wide("NA,None,EU"), ["NA", "None", "EU"]),
+        (wide("A,B,C\ncm,cm,cm"), ["A", "B", "C"]),
+        (wide("A,B,C") + "Note: one pot broke\n", ["A", "B", "C"]),
+        (wide(""), ["Column 1", "Column 2", "Column 3"]),
+    ],
+)
+def test_a_column_per_group(text, labels):
+    dataset = read(text)
+    assert observed(dataset) == list(zip(labels, SCORES.values(), strict=True))
+    assert "read as a group" in cautions(dataset)
+
+
+def test_ratings_in_a_column_per_group():
+    text = "Oak,Elm,Ash\n1,2,5\n2,2,4\n2,3,5\n1,3,3\n2,1,4\n1,2,5\n"
+    assert read(text).groups.moments.sizes.tolist() == [6, 6, 6]
+    assert observed(read("A,B\n1,2\n2,4\n3,6\n4,8\n5,9\n"))[0] == ("A", [1, 2, 3, 4, 5])
+
+
+def test_only_gaps_inside_a_column_are_listed():
+    dataset = read("A,B,C\n1,2,3\n,4,NA\n2,5,7\n,6\n")
+    assert observed(dataset) == [("A", [1, 2]), ("B", [2, 4, 5, 6]), ("C", [3, 7])]
+    assert [(entry.row, entry.column) for entry in dataset.exclusions.rows()] == [(3, "A"), (3, "C")]
+
+
+def test_a_group_column_with_many_typos_is_not_dropped_unseen():
+    with pytest.raises(InputError, match="“C” is not numeric"):
+        read("A,B,C\n1,2,3\n2,4,x\n3,5,7\n5,6,y\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PLAIN + "Total,195.25\n",
+        PLAIN + "\nMean,16.27\nSD,3.4\nN,12\n",
+        "id,group,score\n" + lines("{i},{g},{y}") + "Mean,all,16.27\n",
+        PLAIN.replace("Low,14.75", "Placebo Total,51\nLow,14.75") + "Grand Total,195\n",
+        PLAIN.replace("Low,14.75", "Mean,12\nLow,14.75").replace("High,18.25", "Mean,15\nHigh,18.25") + "Mean,20\n",
+        wide(",Placebo,Low,High", "{i},{row}") + "Mean,12.8,15.8,20.2\nSD,1.2,0.9,1.8\n",
+        wide(",Placebo,Low,High", ",{row}") + "n,4,4,4\nMean,12.8,15.8,20.2\nSD,1.2,0.9,1.8\n",
+    ],
+)
+def test_rows_of_totals_are_left_out(text):
+    dataset = read(text)
+    assert observed(dataset) == expected()
+    assert "total" in cautions(dataset)
+    assert dataset.exclusions
+
+
+def test_totals_can_be_kept_and_average_can_be_a_group():
+    assert read(PLAIN + "Total,195\n", keep=("Total",)).groups.labels[-1] == "Total"
+    assert read(sized({"Low": 3, "Average": 3, "High": 3})).groups.labels == ("Low", "Average", "High")
+
+
+def test_unlabelled_totals_are_flagged():
+    assert "the sum" in cautions(read(wide("A,B,C") + "51.25,63.25,80.75\n"))
+    assert "the mean" in cautions(read(wide("A,B,C") + "12.81,15.81,20.19\n"))
+
+
+def test_a_second_table_is_flagged():
+    assert "row 15" in cautions(read(PLAIN + "\ngroup,mean\nPlacebo,12.8\nLow,15.8\nHigh,20.2\n"))
+
+
+def test_several_plausible_columns():
+    text = "sex,group,age,score\n" + "".join(f"{'FM'[i % 2]},{g},{20 + i * i},{y}\n" for i, (g, y) in enumerate(PAIRS))
+    with pytest.raises(AmbiguousColumns, match=r"“group” or “sex”.*“score” or “age”") as refusal:
+        read(text)
+    assert str(pickle.loads(pickle.dumps(refusal.value))) == str(refusal.value)
+    picked = read(text, pick=True)
+    assert observed(picked) == expected()
+    assert "Check the choice" in cautions(picked)
+    assert not cautions(read(text, group="GROUP", outcome="score"))
+    assert choose_columns(read_table(text.encode(), ""), pick=True) == GroupOptions("long", "group", "score")
+
+
+@pytest.mark.parametrize(
+    ("counts", "merge_case", "sizes"),
+    [
+        ({"Low": 4, "low": 2, "B": 3}, None, {"Low": 6, "B": 3}),
+        ({"low": 1, "B": 3, "Low": 4}, None, {"Low": 5, "B": 3}),
+        ({"Low": 31, "LOW": 3, "B": 3}, None, {"Low": 34, "B": 3}),
+        ({"Low": 30, "LOW": 3}, None, {"Low": 30, "LOW": 3}),
+        ({"AA": 2, "Aa": 2, "aa": 2}, None, {"AA": 2, "Aa": 2, "aa": 2}),
+        ({"AA": 9, "Aa": 8, "aa": 2}, None, {"AA": 9, "Aa": 8, "aa": 2}),
+        ({"Low": 4, "low": 4, "B": 3}, True, {"Low": 8, "B": 3}),
+        ({"low  dose": 2, "low\u00a0dose": 2, "lowdose": 3, "B": 3}, False, {"low dose": 7, "B": 3}),
+        ({"1": 3, "1.0": 3, "2": 3}, None, {"1": 6, "2": 3}),
+        ({"Control": 6, "Contorl": 1}, None, {"Control": 6, "Contorl": 1}),
+        ({"low-dose": 3, "low dose": 3}, None, {"low-dose": 3, "low dose": 3}),
+        ({"1.1": 3, "1.10": 3}, None, {"1.1": 3, "1.10": 3}),
+        ({"A": 3, "NA": 3, "B": 3}, None, {"A": 3, "B": 3}),
+        ({"1": 3, "2": 3, "99": 2}, None, {"1": 3, "2": 3, "99": 2}),
+    ],
+)
+def test_merged_and_doubtful_labels_are_flagged(counts, merge_case, sizes):
+    dataset = read(sized(counts), merge_case=merge_case)
+    assert list(zip(dataset.groups.labels, dataset.groups.moments.sizes, strict=True)) == list(sizes.items())
+    assert cautions(dataset)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [("None", "null", "Na"), ("+", "-"), ("A+", "A-", "A"), ("Group A", "Group B"), ("Male", "Female"), ("1st", "2nd")],
+)
+def test_names_that_raise_no_doubt(labels):
+    dataset = read(sized(dict.fromkeys(labels, 3)))
+    assert dataset.groups.labels == labels
+    assert not cautions(dataset)
+
+
+def test_switches_for_labels():
+    assert read(sized({"Low": 4, "low": 1}), merge_case=False).groups.labels == ("Low", "low")
+    assert read(sized({"EU": 3, "NA": 3}), keep=("NA",)).groups.labels == ("EU", "NA")
+
+
+def test_order_of_groups():
+    assert read(sized({"10": 2, "9": 2, "-1.5": 2})).groups.labels == ("-1.5", "9", "10")
+    assert read(sized({"10": 2, "none": 2, "9": 2})).groups.labels == ("10", "none", "9")
+    assert read(sized({"20 mg": 3, "5 mg": 3})).groups.labels == ("20 mg", "5 mg")
+
+
+@pytest.mark.parametrize("text", [PLAIN, wide("Placebo,Low,High")])
+def test_reorder_rename_and_leave_out(text):
+    dataset = read(text, order=("High",), rename=(("Placebo", "Sugar"),), leave_out=("Low",))
+    assert observed(dataset) == [("High", SCORES["High"]), ("Sugar", SCORES["Placebo"])]
+    assert dataset.labels_as_read == tuple(SCORES)
+    assert dataset.exclusions.counts() == {"The group was left out": 4}
+    assert observed(group_table(read_table(text.encode(), ""), dataset.used)) == observed(dataset)
+    joined = read(text, rename=(("Low", "Drug"), ("High", "Drug")))
+    assert observed(joined)[1] == ("Drug", SCORES["Low"] + SCORES["High"])
+
+
+def test_a_group_without_values_is_named():
+    assert "“Other”" in cautions(read(PLAIN + "Other,NA\nOther,NA\n"))
+
+
+def test_a_dataset_pickles_with_its_exclusions():
+    dataset = pickle.loads(pickle.dumps(read(PLAIN + "Low,x\n,3\nHigh,\n")))
+    assert left_out(dataset) == [(14, "x"), (15, ""), (16, "")]
+    assert len(list(dataset.exclusions.rows(2))) == 2
+    assert dataset.rows_used == 12
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "reason"),
+    [
+        (sized({"A": 4}), {}, "only one group"),
+        ("group,score\n1,2.5\n1,3.5\n1,4\n", {}, "only one group"),
+        ("name,score\nAnn,1.5\nBo,2\nCy,4\n", {}, "single observation"),
+        ("group,score\nA,1\nA,1\nB,2\nB,2\n", {}, "no variation"),
+        ("group,score\nA,good\nA,poor\nB,fair\nB,good\n", {}, "numbers"),
+        ("group,score\nA,1\n,2\n,3\nB,4\n,5\n,7\n", {}, "every row"),
+        (PLAIN, {"group": "grp"}, "no column named “grp”.*“group” and “score”"),
+        (PLAIN, {"group": "score", "outcome": "score"}, "both"),
+        (PLAIN, {"leave_out": ("Medium",)}, "no group “Medium”"),
+        (PLAIN, {"rename": (("Low", " "),)}, "blank"),
+        (PLAIN, {"leave_out": ("Low", "High")}, "only one group"),
+        (PLAIN, {"layout": "wide"}, "two columns of numbers"),
+        ("A,B\n1 kg,2 g\n2 kg,5 g\n", {}, "different units"),
+    ],
+)
+def test_refusals(text, options, reason):
+    with pytest.raises(InputError, match=reason):
+        read(text, **options)
+
+
+def test_a_data_frame():
+    frame = pd.DataFrame([*PAIRS, ("Low", None), (None, 3.0), ("Low", float("inf"))], columns=["dose", 7])
+    frame["dose"] = pd.Categorical(frame["dose"], ["High", "Unused", "Low", "Placebo"])
+    for shape in (frame, frame.set_index("dose"), frame.astype({7: object}), frame.astype({7: "Float64"})):
+        dataset = group_table(table_from_frame(shape))
+        assert observed(dataset) == expected()[::-1]
+        assert left_out(dataset) == [(13, ""), (14, ""), (15, "inf")]
