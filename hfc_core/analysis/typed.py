@@ -17,6 +17,9 @@ _ASSIGNED = re.compile(rf"\s*=\s*((?:[{_MINUS}+]\s*)?[^\s,;=/]+(?:\s*/\s*[^\s,;=
 _JOINED = re.compile(r"(\s+(?:vs\.?|versus)\s+)|\s*,\s*and\s+|\s*[,;+&]\s*|\s+and\s+|$", re.IGNORECASE)
 VERSUS = re.compile(r"\s(?:vs\.?|versus)\s", re.IGNORECASE)
 
+# Places where a label could end. Only labels that overlap in very many ways make more, and take long to follow.
+_MOST_DIVISIONS = 400
+
 # Each label in the order typed, with what follows it: its weight, the word "vs", or nothing.
 Reading = tuple[tuple[str, str], ...]
 
@@ -69,13 +72,15 @@ def _read_labels(text: str, labels: Sequence[str], follower: re.Pattern[str], ex
     spellings = _spellings(labels)
     readings: dict[int, list[Reading]] = {0: [()]}
     for start in range(len(text)):
+        if len(readings) > _MOST_DIVISIONS:
+            break
         # Two readings are enough to show an ambiguity, and one with more labels than groups is already wrong.
         so_far = [reading for reading in readings.get(start, [])[:2] if len(reading) <= len(labels)]
         for label, spelling in spellings if so_far else ():
             if (name := spelling.match(text, start)) and (after := follower.match(text, name.end())):
                 readings.setdefault(after.end(), []).extend((*reading, (label, after[1] or "")) for reading in so_far)
     complete = readings.get(len(text), [])
-    if len(complete) > 1:
+    if len(complete) > 1 or len(readings) > _MOST_DIVISIONS:
         raise InputError("That can be read as different sets of groups. Put each group's label in double quotes.")
     if not complete:
         raise InputError(

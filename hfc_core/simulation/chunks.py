@@ -72,7 +72,7 @@ def draw(chunk: Chunk) -> list[Floats]:
     fields = repr((condition.sizes, condition.sds, condition.means, condition.shape))
     stream = int.from_bytes(hashlib.sha256(fields.encode()).digest()[:8])
     random = np.random.default_rng(np.random.SeedSequence(chunk.seed, spawn_key=(stream, chunk.index)))
-    # One allocation for all groups lets the next chunk reuse the memory, which saves a fifth of the time.
+    # One allocation for all groups lets the next chunk reuse the memory, instead of asking the system for more.
     ends = chunk.replications * np.cumsum(condition.sizes)
     samples = [part.reshape(chunk.replications, -1) for part in np.split(shape.draw(random, ends[-1]), ends[:-1])]
     for values, sd, mean in zip(samples, condition.sds, condition.means, strict=True):

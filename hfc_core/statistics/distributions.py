@@ -44,21 +44,27 @@ def dunnett(control_size: float, other_sizes: tuple[float, ...]) -> StudentizedM
     sizes, repeats = np.unique(other_sizes, return_counts=True)
     shared, own = np.sqrt(sizes / (sizes + control_size)), np.sqrt(control_size / (sizes + control_size))
 
-    def normal_tail(t: float) -> float:
-        control, weights = _control_rule(t, own.min())
-        shift = control[:, None] * shared
-        beyond = special.ndtr((shift - t) / own) + special.ndtr((-shift - t) / own)
-        return float(2 * (weights * _density(control)) @ -np.expm1(_log_complement(beyond) @ repeats))
+    def normal_tail(t: Floats) -> Floats:
+        control, weights = _control_rule(t, shared.min(), own.min())
+        shift, limit = control[..., None] * (shared / own), t[:, None, None] / own
+        beyond = special.ndtr(shift - limit) + special.ndtr(-shift - limit)
+        return np.asarray(2 * (weights * _density(control) * -np.expm1(_log_complement(beyond) @ repeats)).sum(axis=-1))
 
-    return StudentizedMaximum(np.vectorize(normal_tail), len(other_sizes))
+    return StudentizedMaximum(normal_tail, len(other_sizes))
 
 
-def _control_rule(t: float, narrowest: float) -> tuple[Floats, Floats]:
-    """Gauss-Legendre panels over the control's mean. They narrow near t, where a small control makes a steep step."""
-    graded = narrowest / 2 * 1.5 ** np.arange(math.ceil(math.log(6 / narrowest, 1.5)))
-    edges = np.unique(np.concatenate([np.arange(t + 9), [t], np.maximum(t - graded, 0), t + graded]))
-    half = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + half * (1 + _LEGENDRE_NODES)).ravel(), (half * _LEGENDRE_WEIGHTS).ravel()
+def _control_rule(t: Floats, least_shared: float, least_own: float) -> tuple[Floats, Floats]:
+    """Gauss-Legendre nodes and weights over the control's mean, a row for each t.
+
+    The panels narrow near t, where a control that is small beside the other groups makes a steep step.
+    """
+    start, end = np.maximum(least_shared * t - 7, 0), t + 7
+    even = np.linspace(start, end, math.ceil((end - start).max() / 1.25) + 1, axis=-1)
+    offsets = least_own * 1.5 ** np.arange(math.ceil(math.log(1.5 / least_own, 1.5)))
+    edges = np.sort(np.hstack([even, np.maximum(t[:, None] + [0, *offsets, *-offsets], 0)]))
+    half = np.diff(edges)[..., None] / 2
+    nodes = edges[:, :-1, None] + half * (1 + _LEGENDRE_NODES)
+    return nodes.reshape(len(t), -1), (half * _LEGENDRE_WEIGHTS).reshape(len(t), -1)
 
 
 def _any_of(chance: Floats, count: int) -> Floats:

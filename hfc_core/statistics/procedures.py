@@ -58,6 +58,7 @@ def hochberg(family: Family) -> Adjusted:
     return Adjusted(adjustments.hochberg(family.unadjusted_p), None)
 
 
+@np.errstate(over="ignore")
 def scheffe(family: Family) -> Adjusted:
     df1 = family.moments.k - 1
     p = np.asarray(special.fdtrc(df1, family.df, family.t**2 / df1), dtype=np.float64)

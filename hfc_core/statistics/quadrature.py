@@ -8,6 +8,7 @@ term into the density of S:
 H is smooth and bounded, so the expectation has the same relative accuracy however small the tail is.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -18,8 +19,8 @@ from ..arrays import Floats
 from .adjustments import t_upper_quantile
 
 # H is stored as one polynomial for each panel. At the last edge G is about to underflow.
-_EDGES = np.concatenate(
-    [[0], 3.0 ** np.arange(-8, 0), [2 / 3, 1, 1.5], np.arange(2, 5, 0.25), [5, 5.5, 6, 7, 8, 10, 12, 15, 20, 28, 37]]
+_EDGES = np.array(
+    [0, *3.0 ** np.arange(-8, -2), *np.geomspace(0.08, 1.7, 9), *np.arange(2, 5, 0.25), 5, 5.5, *np.geomspace(6, 37, 8)]
 )
 _CENTRES, _HALF_WIDTHS = (_EDGES[1:] + _EDGES[:-1]) / 2, np.diff(_EDGES) / 2
 _DEGREE = 12
@@ -58,8 +59,12 @@ class StudentizedMaximum:
         return result
 
     def _solve(self, alpha: float, df: Floats) -> Floats:
-        """Newton's method on log-log axes, where the tail is concave, descending from Bonferroni's bound."""
+        """Newton's method on log-log axes, where the tail is concave. `df` is ascending."""
         t = t_upper_quantile(alpha / (2 * self._count), df)
+        if len(df) > _BLOCK:
+            # The ratio to Bonferroni's bound changes slowly with df, so a few solutions give the rest a close start.
+            few = np.linspace(0, len(df) - 1, _BLOCK).astype(np.int64)
+            t *= np.interp(df, df[few], self._solve(alpha, df[few]) / t[few])
         unsettled = np.arange(len(df))
         for _ in range(_NEWTON_STEPS):
             log_tail, slope = self._log_tail(t[unsettled], df[unsettled])
@@ -74,19 +79,23 @@ class StudentizedMaximum:
     def _log_tail(self, t: Floats, df: Floats) -> Floats:
         """Two rows: the log of the tail, and its derivative with respect to log t."""
         result = np.empty((2, len(t)))
-        order = np.argsort(df, kind="stable")
-        for start in range(0, len(t), _BLOCK):
-            block = order[start : start + _BLOCK]
-            result[:, block] = self._integrate(np.minimum(t[block], 1e150), df[block])
+        octaves = np.floor(np.log2(df))
+        for octave in np.unique(octaves):
+            members = np.flatnonzero(octaves == octave)
+            for block in np.split(members, range(_BLOCK, len(members), _BLOCK)):
+                result[:, block] = self._integrate(np.minimum(t[block], 1e150), df[block], _nodes(2.0**octave))
         return result
 
-    def _integrate(self, t: Floats, df: Floats) -> tuple[Floats, Floats]:
-        square_less_one, scale, weights = _scale_rule(df)
+    def _integrate(self, t: Floats, df: Floats, nodes: Floats) -> tuple[Floats, Floats]:
+        """The trapezoid rule in asinh(log S). Dividing by the rule's own total spares the density its constant."""
+        log_scale = np.sinh(nodes)
+        square_less_one = np.expm1(2 * log_scale)
+        density = np.cosh(nodes) * np.exp(np.outer(df, log_scale - square_less_one / 2))
         stretch = t**2 / df
-        terms = weights * np.exp(self._excess((t / np.sqrt(1 + stretch))[:, None] * scale))
+        terms = density * np.exp(self._excess(np.outer(t / np.sqrt(1 + stretch), np.exp(log_scale))))
         total = terms.sum(axis=-1)
-        slope = df * ((terms * square_less_one).sum(axis=-1) / total - stretch) / (1 + stretch)
-        return np.log(total) - df / 2 * np.log1p(stretch), slope
+        slope = df * (terms @ square_less_one / total - stretch) / (1 + stretch)
+        return np.log(total / density.sum(axis=-1)) - df / 2 * np.log1p(stretch), slope
 
     def _excess(self, x: Floats) -> Floats:
         """H, by Horner's rule within each point's panel."""
@@ -100,14 +109,9 @@ class StudentizedMaximum:
         return value
 
 
-def _scale_rule(df: Floats) -> tuple[Floats, Floats, Floats]:
-    """S² − 1, S and weights for a mean over S: the trapezoid rule in asinh(log S), a row for each df."""
+def _nodes(df: float) -> Floats:
+    """Evenly spaced values of asinh(log S) that serve any degrees of freedom from `df` to twice that."""
     reach = _DEPTH / df
-    low, high = -np.arcsinh(reach + np.sqrt(reach)), np.arcsinh(np.log1p(2 * reach + 2 * np.sqrt(reach)) / 2)
+    low, high = -math.asinh(reach + math.sqrt(reach)), math.asinh(math.log1p(2 * reach + 2 * math.sqrt(reach)) / 2)
     # The step resolves both the peak of the density, of width 1/√(2 df), and the shoulder of H.
-    count = int(((high - low) * np.sqrt(8 * df + 2500)).max()) + 2
-    grid = np.linspace(low, high, count, axis=-1)
-    log_scale = np.sinh(grid)
-    square_less_one = np.expm1(2 * log_scale)
-    density = np.cosh(grid) * np.exp(df[:, None] * (log_scale - square_less_one / 2))
-    return square_less_one, np.exp(log_scale), density / density.sum(axis=-1, keepdims=True)
+    return np.linspace(low, high, int((high - low) * math.sqrt(16 * df + 2500)) + 2)

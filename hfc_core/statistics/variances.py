@@ -101,7 +101,8 @@ def bartlett(moments: Moments) -> ChiSquared:
     df = moments.sizes - 1
     variances = np.where(moments.variances > 0, moments.variances, np.nan)
     correction = 1 + ((1 / df).sum() - 1 / moments.df_within) / (3 * (moments.k - 1))
-    return ChiSquared(np.maximum(np.log(moments.ms_within[..., None] / variances) @ df, 0) / correction, moments.k - 1)
+    log_ratios = np.log(moments.ms_within[..., None]) - np.log(variances)
+    return ChiSquared(np.maximum(log_ratios @ df, 0) / correction, moments.k - 1)
 
 
 @dataclass(frozen=True)

@@ -65,6 +65,12 @@ def test_the_critical_value_has_tail_alpha(many, alpha):
     np.testing.assert_allclose(many.tail(many.critical(alpha, DFS), DFS), alpha, rtol=1e-9)
 
 
+def test_many_critical_values_at_once_equal_those_found_singly():
+    df, many = np.geomspace(1, 1e5, 700)[::-1], studentized_range(100)
+    singly = [many.critical(0.05, one) for one in df[::37]]
+    np.testing.assert_allclose(many.critical(0.05, df)[::37], singly, rtol=1e-11)
+
+
 def test_the_ends_and_missing_values():
     tails = studentized_range(5).tail([0, np.inf, np.nan, 2], [3, 3, 3, np.nan])
     np.testing.assert_allclose(tails, [1, 0, np.nan, np.nan], atol=1e-11)

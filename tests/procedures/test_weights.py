@@ -90,6 +90,8 @@ def test_an_ambiguous_text_is_refused_until_quoted():
         parse_contrast("A, B vs C", labels)
     assert weights('"A, B" vs C', labels) == [0, 0, 1, -1]
     assert weights('"A", "B" vs C', labels) == [0.5, 0.5, 0, -1]
+    with pytest.raises(InputError, match="double quotes"):
+        parse_contrast("a, " * 3000 + "a vs b", [", ".join("a" * count) for count in range(1, 101)])
     assert weights("a vs A", ("A", "a")) == [-1, 1]
 
 
