@@ -7,8 +7,9 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from shiny import reactive
+from shiny.reactive._core import get_current_context
 
-from ..server.failures import explained
+from ..server.failures import WorkError, explained
 from ..server.workers import WorkerPool
 
 T = TypeVar("T")
@@ -35,15 +36,17 @@ class Background:
         self._attempt = reactive.value(0)
 
     async def run(self, job: Callable[[], T]) -> T:
-        await self._turn.acquire()
-        running = self.start(self._pool.run(job))
-        running.add_done_callback(self._end_turn)
-        return await asyncio.shield(running)
+        """For a download. It fails if the visitor leaves, since the request itself is not cancelled."""
+        task = self.start(self.in_turn(job))
+        await asyncio.wait([task])
+        if task.cancelled():
+            raise WorkError("The page was closed.")
+        return task.result()
 
-    def _end_turn(self, finished: asyncio.Task[Any]) -> None:
-        self._turn.release()
-        if not finished.cancelled():
-            finished.exception()  # Marks it as seen: asyncio would log an abandoned job's message.
+    async def in_turn(self, job: Callable[[], T]) -> T:
+        """For work that was given to `start`."""
+        async with self._turn:
+            return await self._pool.run(job)
 
     def start(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
         task = asyncio.create_task(work)
@@ -60,35 +63,36 @@ class Background:
 
     def calc(self, plan: Callable[[], Job[T]]) -> Callable[[], T]:
         """Like `reactive.calc`, and as lazy. A newer job cancels an older one, whose result is never shown."""
-        finished: reactive.Value[tuple[Job[T], T | Exception] | None] = reactive.value(None)
+        arrival: reactive.Value[object] = reactive.value(None)
 
-        async def finish(job: Job[T]) -> None:
+        async def finish(job: Job[T], outcome: list[T | Exception]) -> None:
             try:
-                outcome: T | Exception = await self.run(job.run)
+                outcome.append(await self.in_turn(job.run))
             except Exception as error:
-                outcome = explained(error)
-            await publish(finished, (job, outcome))
+                outcome.append(explained(error))
+            await publish(arrival, object())
 
         @reactive.calc
-        def started() -> Job[T]:
+        def started() -> tuple[Job[T], list[T | Exception]]:
+            """Each job has its own place for its outcome, which is freed with it."""
             self._attempt()
-            job = plan()
+            job, outcome = plan(), list[T | Exception]()
             if job.slow:
-                task = self.start(finish(job))
-                reactive.get_current_context().on_invalidate(partial(_cancel, task))
-            return job
+                task = self.start(finish(job, outcome))
+                get_current_context().on_invalidate(partial(_cancel, task))
+            return job, outcome
 
         @reactive.calc
         def result() -> T:
-            job = started()
+            job, outcome = started()
             if not job.slow:
                 return job.run()
-            latest = finished()
-            if latest is None or latest[0] is not job:
+            if not outcome:
+                arrival()
                 raise Waiting(job.waiting)
-            if isinstance(latest[1], Exception):
-                raise latest[1]
-            return latest[1]
+            if isinstance(outcome[0], Exception):
+                raise outcome[0]
+            return outcome[0]
 
         return result
 
@@ -98,11 +102,13 @@ def _cancel(task: asyncio.Task[None]) -> None:
 
 
 async def publish(target: reactive.Value[T], value: T) -> None:
-    """Sets a value from outside the reactive cycle. Shielded, since a cancelled flush would drop others' updates."""
+    """Sets a value from outside the reactive cycle.
 
-    async def set_and_flush() -> None:
-        async with reactive.lock():
-            target.set(value)
-            await reactive.flush()
-
-    await asyncio.shield(set_and_flush())
+    Cancelled while it waits for the lock, it sets nothing. Once begun, the flush runs on, since it serves everyone.
+    """
+    lock = reactive.lock()
+    await lock.acquire()
+    flush = asyncio.create_task(reactive.flush())
+    flush.add_done_callback(lambda _: lock.release())
+    target.set(value)
+    await asyncio.shield(flush)

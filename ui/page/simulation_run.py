@@ -66,7 +66,7 @@ class SimulationRun:
             for plan in plans:
                 counts: list[Counts] = []
                 for batch in _batches(plan):
-                    counts.append(await self._work.run(partial(run_chunks, batch)))
+                    counts.append(await self._work.in_turn(partial(run_chunks, batch)))
                     done += counts[-1].replications
                     await publish(self.state, Running(done / total))
                 results.append(combine(counts))

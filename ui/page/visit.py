@@ -7,6 +7,7 @@ from shiny import Session, reactive
 
 from ..document.model import Table
 from ..server.host import Host
+from ..server.shiny_internals import Outbox
 from ..server.uploads import VisitFiles
 from .background import Background
 
@@ -17,6 +18,7 @@ class Visit:
     def __init__(self, host: Host, session: Session) -> None:
         self.settings = host.settings
         self.session = session
+        self._outbox = Outbox(session)
         self.files = VisitFiles(host.uploads)
         self.work = Background(host.analysis_workers)
         self.simulations = Background(host.simulation_workers)
@@ -27,6 +29,7 @@ class Visit:
         session.on_ended(self._end)
 
     def _end(self) -> None:
+        self._outbox.close()
         self.work.close()
         self.simulations.close()
         self.files.close()

@@ -16,9 +16,14 @@ class WorkError(Exception):
 
 
 def explained(error: Exception) -> InputError | WorkError:
-    if isinstance(error, InputError | WorkError):
-        return error
-    # An exception's own message may quote the data, so only its type and place are logged.
-    place = "".join(traceback.format_tb(error.__traceback__))
-    logging.getLogger("hfc").error("Unexpected %s\n%s", type(error).__name__, place)
+    return error if isinstance(error, InputError | WorkError) else logged(log_entry(error))
+
+
+def log_entry(error: BaseException) -> str:
+    """An exception's own message may quote the data, so only its type and place are given."""
+    return f"Unexpected {type(error).__name__}\n{''.join(traceback.format_tb(error.__traceback__))}"
+
+
+def logged(entry: str) -> WorkError:
+    logging.getLogger("hfc").error(entry)
     return WorkError(_UNEXPECTED)

@@ -4,12 +4,12 @@ import asyncio
 import gzip
 import posixpath
 
-from starlette.datastructures import Headers
+from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 # Every library's folder has its version in its name, so a file there never changes.
-_FOREVER = "public, max-age=31536000, immutable"
+_KEEP = {"cache-control": "public, max-age=31536000, immutable", "vary": "Accept-Encoding"}
 _COMPRESSIBLE = (".js", ".css", ".svg")
 
 
@@ -30,12 +30,12 @@ class CompressedStaticFiles:
             await self._pack(path, scope, receive)
         if wanted and path in self._packed:
             body, media_type = self._packed[path]
-            headers = {"content-encoding": "gzip", "vary": "Accept-Encoding", "cache-control": _FOREVER}
+            headers = _KEEP | {"content-encoding": "gzip"}
             return await Response(body, headers=headers, media_type=media_type)(scope, receive, send)
 
         async def send_cacheable(message: Message) -> None:
             if message.get("status") == 200:
-                message["headers"] = [*message["headers"], (b"cache-control", _FOREVER.encode())]
+                MutableHeaders(scope=message).update(_KEEP)
             await send(message)
 
         return await self._app(scope, receive, send_cacheable)

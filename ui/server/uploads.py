@@ -25,6 +25,7 @@ class Upload:
     size: int
     path: Path
     complete: bool = False
+    discarded: bool = False
 
 
 class UploadDesk:
@@ -57,7 +58,7 @@ async def _save(request: Request, upload: Upload) -> bool:
     with upload.path.open("xb") as file:
         async for chunk in request.stream():
             received += len(chunk)
-            if received > upload.size:
+            if received > upload.size or upload.discarded:
                 return False
             file.write(chunk)
     return received == upload.size
@@ -89,6 +90,7 @@ class VisitFiles:
     def discard_upload(self) -> None:
         upload, self.upload = self.upload, None
         if upload:
+            upload.discarded = True
             self._desk.expected.pop(upload.ticket, None)
             try:
                 upload.path.unlink(missing_ok=True)

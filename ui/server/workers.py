@@ -1,108 +1,126 @@
 """Worker processes for slow work. Shiny renders under one lock, so slow work in its process stalls every visitor.
 
-Each worker has its own pipe. In a ProcessPoolExecutor one death would fail every visitor's job, and a job could not
-be stopped at a time limit.
+Each worker has its own pipes. In a ProcessPoolExecutor one death would fail every visitor's job, and a job could not
+be stopped. `multiprocessing` would also run the host's main script again in each worker.
 """
 
 import asyncio
-import contextlib
-import importlib
-import multiprocessing
 import os
-import signal
+import pickle
+import subprocess
 import sys
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from multiprocessing.connection import Connection
-from typing import Any, TypeVar, cast
+from contextlib import suppress
+from typing import IO, Any, TypeVar, cast
 
-from .failures import WorkError, explained
+from . import worker_main
+from .failures import WorkError, log_entry, logged
 
 T = TypeVar("T")
 
 _DIED = "The computation stopped unexpectedly, perhaps for lack of memory. Try again, or with less data."
+_GRACE_SECONDS = 1.0
+"""How long a job that nobody waits for may run on: about what it costs to replace its worker."""
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
 
 
 class WorkerPool:
-    def __init__(self, size: int, job_seconds: float, preload: str, niceness: int) -> None:
-        self._workers = [_Worker(preload, niceness) for _ in range(size)]
-        self._idle = list(self._workers)
-        self._threads = ThreadPoolExecutor(size, thread_name_prefix="hfc-worker")
-        self._job_seconds = job_seconds
+    """Use from the event loop only. Processes start on demand, one ahead of need."""
+
+    def __init__(self, size: int, job_seconds: float, preload: Sequence[str], niceness: int) -> None:
+        self._size, self._job_seconds, self._arguments = size, job_seconds, (str(niceness), *preload)
+        self._places = asyncio.Semaphore(size)
+        self._idle: list[_Worker] = []
+        self._busy: set[_Worker] = set()
 
     def warm_up(self) -> None:
-        """Starts one process now, so that the first job does not wait for its imports. The rest start on demand."""
-        self._workers[-1].start()
+        """Has a process ready if there is room for one, so that the next job does not wait for its imports."""
+        for worker in [worker for worker in self._idle if not worker.alive]:
+            self._idle.remove(worker)
+            worker.stop()
+        if not self._idle and len(self._busy) < self._size:
+            self._idle.append(_Worker(*self._arguments))
 
     async def run(self, job: Callable[[], T]) -> T:
-        """Cancelling drops a job that still waits; one that has started runs on, and its result is discarded."""
-        return await asyncio.wrap_future(self._threads.submit(self._on_idle_worker, job))
-
-    def _on_idle_worker(self, job: Callable[[], T]) -> T:
-        worker = self._idle.pop()
-        try:
-            return worker.run(job, self._job_seconds)
-        finally:
-            self._idle.append(worker)
+        async with self._places:
+            self.warm_up()
+            worker = self._idle.pop()
+            self._busy.add(worker)
+            try:
+                self.warm_up()
+                return await worker.run(job, self._job_seconds)
+            finally:
+                self._busy.remove(worker)
+                self._idle.append(worker)
 
     def close(self) -> None:
-        self._threads.shutdown(wait=False, cancel_futures=True)
-        for worker in self._workers:
+        for worker in (*self._idle, *self._busy):
             worker.stop()
 
 
 class _Worker:
-    def __init__(self, preload: str, niceness: int) -> None:
-        self._arguments = (preload, niceness)
-        self._running: tuple[multiprocessing.process.BaseProcess, Any] | None = None
+    def __init__(self, *arguments: str) -> None:
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", worker_main.__name__, *arguments],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
+        )
+        self._jobs, self._answers = cast(IO[bytes], self._process.stdin), cast(IO[bytes], self._process.stdout)
+        self._stopped = False
+        # One thread does all the waiting on the pipes, in order. asyncio's own pipes fail under Windows' selector loop.
+        self._thread = ThreadPoolExecutor(1, thread_name_prefix="hfc-worker")
+        self._started = self._thread.submit(self._await_start)
 
-    def start(self) -> Any:
-        if self._running is None or not self._running[0].is_alive():
-            context = multiprocessing.get_context("spawn")
-            ours, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs, *self._arguments), daemon=True)
-            process.start()
-            theirs.close()
-            self._running = process, ours
-        return self._running[1]
+    @property
+    def alive(self) -> bool:
+        return not self._stopped and self._process.poll() is None
 
     def stop(self) -> None:
-        running, self._running = self._running, None
-        if running:
-            running[0].kill()
-            running[0].join()
+        if not self._stopped:
+            self._stopped = True
+            self._process.kill()
+            self._thread.submit(self._clean_up)
+            self._thread.shutdown(wait=False)
 
-    def run(self, job: Callable[[], T], seconds: float) -> T:
+    async def run(self, job: Callable[[], T], seconds: float) -> T:
+        await asyncio.shield(asyncio.wrap_future(self._started))
+        answer = asyncio.wrap_future(self._thread.submit(self._exchange, job))
         try:
-            pipe = self.start()
-            pipe.send(job)
-            if not pipe.poll(seconds):
+            await asyncio.wait([answer], timeout=seconds)
+        except asyncio.CancelledError:
+            await asyncio.wait([answer], timeout=_GRACE_SECONDS)
+            raise
+        finally:
+            if not answer.done() or answer.result() is None:
                 self.stop()
-                raise WorkError(f"The computation was stopped at this server's limit of {seconds:g} seconds.")
-            result, error = pipe.recv()
-        except (EOFError, OSError):
-            self.stop()
-            raise WorkError(_DIED) from None
-        if error:
-            raise error
+        if not answer.done():
+            raise WorkError(f"The computation was stopped at this server's limit of {seconds:g} seconds.")
+        result, failure = answer.result() or (None, WorkError(_DIED))
+        if failure:
+            # Logged only here, since an abandoned job may well fail: its upload has been deleted.
+            raise logged(failure) if isinstance(failure, str) else failure
         return cast(T, result)
 
+    def _await_start(self) -> None:
+        with suppress(EOFError, OSError, pickle.UnpicklingError):
+            pickle.load(self._answers)
 
-def _serve(pipe: Connection, preload: str, niceness: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # A library's warning may quote the data.
-    warnings.simplefilter("ignore")
-    if sys.platform != "win32":
-        os.nice(niceness)
-    importlib.import_module(preload)
-    with contextlib.suppress(EOFError, OSError):
-        while True:
-            pipe.send(_outcome(pipe.recv()))
+    def _exchange(self, job: Callable[[], object]) -> tuple[Any, Exception | str | None] | None:
+        """None if the process has died."""
+        try:
+            worker_main.send(self._jobs, pickle.dumps(job, pickle.HIGHEST_PROTOCOL))
+            return cast(tuple[Any, Any], pickle.loads(pickle.load(self._answers)))
+        except (EOFError, OSError, pickle.UnpicklingError):
+            return None
+        except Exception as error:
+            return None, log_entry(error)
 
-
-def _outcome(job: Callable[[], object]) -> tuple[object, Exception | None]:
-    try:
-        return job(), None
-    except Exception as error:
-        return None, explained(error)
+    def _clean_up(self) -> None:
+        self._process.wait()
+        self._answers.close()
+        with suppress(OSError):
+            self._jobs.close()

@@ -1,0 +1,64 @@
+"""A worker process: takes pickled jobs from standard input, and answers each on standard output.
+
+Only the standard library is imported at the top, so that the slow imports already run at the worker's low priority.
+"""
+
+import importlib
+import os
+import pickle
+import signal
+import sys
+from queue import SimpleQueue
+from threading import Thread
+from typing import IO
+
+
+def send(pipe: IO[bytes], message: bytes) -> None:
+    """A message is pickled once more as a frame: one that cannot be unpickled then leaves the pipe in step."""
+    pickle.dump(message, pipe)
+    pipe.flush()
+
+
+def _serve(niceness: str, *preload: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        os.nice(int(niceness))
+    jobs: SimpleQueue[bytes] = SimpleQueue()
+    Thread(target=_listen, args=(jobs,), daemon=True).start()
+    answers, nowhere = os.fdopen(os.dup(1), "wb"), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, 1)
+    for name in preload:
+        importlib.import_module(name)
+    # From here on, a warning or a native reader's last words could quote the data.
+    os.dup2(nowhere, 2)
+    send(answers, b"ready")
+    while True:
+        send(answers, _answer(jobs.get()))
+
+
+def _listen(jobs: SimpleQueue[bytes]) -> None:
+    """The pipe closes however the server ends, and that ends this process, even in the middle of a job."""
+    try:
+        with os.fdopen(0, "rb") as pipe:
+            while True:
+                jobs.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def _answer(job: bytes) -> bytes:
+    """The result, and with it None, a refusal, or the log entry for an unexpected error."""
+    from hfc_core.messages import InputError
+
+    from .failures import log_entry
+
+    try:
+        return pickle.dumps((pickle.loads(job)(), None), pickle.HIGHEST_PROTOCOL)
+    except InputError as refusal:
+        return pickle.dumps((None, refusal))
+    except BaseException as error:  # A panic in a Rust library is no Exception.
+        return pickle.dumps((None, log_entry(error)))
+
+
+if __name__ == "__main__":
+    _serve(*sys.argv[1:])
