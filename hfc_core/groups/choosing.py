@@ -56,7 +56,7 @@ def resolve(table: Table, options: GroupOptions, pick: bool) -> Choice:
         chosen, notes = _choose_summary(table, options)
     else:
         chosen, notes = (
-            _choose_wide(profiles, options) if best == "wide" else _choose_long(table, profiles, options, pick)
+            _choose_wide(table, profiles, options) if best == "wide" else _choose_long(table, profiles, options, pick)
         )
     return chosen, doubts + notes
 
@@ -86,13 +86,13 @@ def _choose_summary(table: Table, options: GroupOptions) -> Choice:
     return replace(options, layout="summary", group=None, columns=columns), notes
 
 
-def _choose_wide(profiles: list[Profile], options: GroupOptions) -> Choice:
+def _choose_wide(table: Table, profiles: list[Profile], options: GroupOptions) -> Choice:
     measures = measures_among(profiles)
     if len(measures) < 2:
         found = f"only {quoted(measures[0].name)} holds" if measures else "no column holds"
         raise InputError(f"A column per group needs at least two columns of numbers, but {found} numbers.")
     chosen = tuple(p.name for p in measures)
-    unused = [p.name for p in profiles if p.name not in chosen]
+    unused = [column.name for column in table.columns if column.name not in chosen]
     text = f"Each of the columns {names(chosen)} was read as a group."
     if unused:
         text += f" Not used: {names(unused)}."

@@ -20,7 +20,11 @@ def plausible_layouts(profiles: list[Profile]) -> tuple[Layout, ...]:
     unlike = [p for p in codes if any(_is_unlike(p, other) for other in full)]
     if suggests_group_names([p.column.heading for p in measures]):
         return ("long",) if len(measures) == 2 and any(p.patterned and p.span[0] <= 1 for p in unlike) else ("wide",)
-    if (_headed_as_long(measures) and (codes or full == measures)) or unlike or (len(full) > 1 and any(p.patterned for p in codes)):
+    if (
+        (_headed_as_long(measures) and (codes or full == measures))
+        or unlike
+        or (len(full) > 1 and any(p.patterned for p in codes))
+    ):
         return ("long",)
     if len(full) == len(measures) == 2 and any(p.span[0] in (0, 1) for p in codes) and full[0].span != full[1].span:
         return ("long", "wide")

@@ -51,7 +51,7 @@ def unread_note(texts: list[str]) -> list[Note]:
 
 def undeclared_codes(values: Floats) -> list[Note]:
     """Customary missing codes that lie far from all other values, or are the only negative ones."""
-    suspect = np.isin(values, _CODES)
+    suspect = np.isin(values, _CODES[(values.min() <= _CODES) & (values.max() >= _CODES)])
     if not suspect.any():
         return []
     codes, counts = np.unique(values[suspect], return_counts=True)

@@ -59,6 +59,12 @@ class Profile:
         return suggests_identifier(self.column.heading) and not (suggests_group(self.column.heading) and self.repeats)
 
     @property
+    def is_clock(self) -> bool:
+        """Seconds or milliseconds since 1970."""
+        epoch = any(scale <= self.span[0] and self.span[1] < 3 * scale for scale in (1e9, 1e12))
+        return epoch and "time" in self.column.heading.casefold()
+
+    @property
     def holds_labels(self) -> bool:
         """Text that repeats down most of the table, or is headed as a group."""
         repeating = self.distinct <= 0.8 * self.filled and self.coverage > 0.5 and not self.dates
@@ -85,24 +91,28 @@ def profile_columns(table: Table, options: GroupOptions) -> list[Profile]:
 
 
 def measures_among(profiles: list[Profile]) -> list[Profile]:
-    """The columns of numbers that are not IDs. A column that merely counts the rows stays if it is the only one."""
-    numeric = [p for p in profiles if p.numeric and not p.named_identifier]
-    if suggests_group_names([p.column.heading for p in numeric]):
+    """The columns of numbers that are not IDs. One that counts the rows stays if the table makes sense only with it."""
+    numeric = [p for p in profiles if p.numeric and not (p.named_identifier or p.is_clock)]
+    if not numeric or suggests_group_names([p.column.heading for p in numeric]):
         return numeric
-    first = profiles[0] if profiles else None
+    first = profiles[0]
     headed = any(p.column.heading for p in profiles)
-
-    def is_id(profile: Profile) -> bool:
-        row_names = profile is first and headed and not (profile.column.heading or profile.fractional)
-        return not profile.named_outcome and (profile.counts_rows or (row_names and profile.distinct == profile.filled))
-
-    return [p for p in numeric if not is_id(p)] or numeric
+    row_names = headed and not (first.column.heading or first.fractional) and first.distinct == first.filled
+    ids = [p for p in numeric if not p.named_outcome and (p.counts_rows or (p is first and row_names))]
+    rest = [p for p in numeric if p not in ids]
+    if all(p.numeric for p in profiles) and not row_names:
+        # In a short table of small whole numbers, 1, 2, 3, 4, 5 may well be a group's values.
+        alike = all(not p.fractional and p.span[0] <= q.span[1] + 5 and q.filled <= 10 for p in rest for q in ids)
+        told_apart = any(p.holds_codes or p.named_outcome for p in rest)
+        if len(rest) < 2 or (alike and not told_apart and not suggests_group_names([p.name for p in rest])):
+            return numeric
+    return rest or numeric
 
 
 def _profile(table: Table, column: Column, options: GroupOptions, rows: int) -> Profile:
     texts, numbers = table.texts(column), table.numbers(column, options.missing)
     # “Mean” under a column of IDs says nothing about the column.
-    once = texts.counts() == 1
+    once = np.bincount(texts.codes[numbers.status >= Status.MISSING], minlength=len(texts.values)) == 1
     totals = texts.where([alone and suggests_totals(text) for text, alone in zip(texts.values, once, strict=True)])
     present = texts.where([text in options.keep or not is_missing_label(text, texts.values) for text in texts.values])
     present &= numbers.status != Status.DECLARED_MISSING
@@ -110,7 +120,7 @@ def _profile(table: Table, column: Column, options: GroupOptions, rows: int) -> 
     used = [texts.values[code] for code in np.unique(codes).tolist()]
     values = numbers.values[numbers.status == Status.NUMBER]
     # Groups may be called 0, 10, 20 and Control, but then they repeat.
-    varied = 2 * len(used) > len(codes) or len(np.unique(values)) > 6
+    varied = 2 * len(used) > len(codes) or suggests_outcome(column.heading) or len(np.unique(values)) > 6
     mostly_numbers = len(values) >= max(int(np.count_nonzero((numbers.status == Status.TEXT) & ~totals)), 1)
     return Profile(
         column=column,

@@ -17,7 +17,7 @@ from ..table.numeric import Numbers, read_numbers
 from ..table.wording import quoted
 from .arranging import labels_left_out, natural_order
 from .exclusions import LEFT_OUT, TOTALS, Exclusions
-from .headings import suggests_totals, words_of
+from .headings import words_of
 from .options import GroupOptions
 from .summary_columns import find_statistics, role_of, roles_in
 
@@ -136,7 +136,7 @@ def _totals(labels: list[str], sizes: list[float], keep: Sequence[str]) -> list[
 
     def is_total(label: str, size: float) -> bool:
         words = words_of(label)
-        named = suggests_totals(label) or re.match(r"(all|whole|full|entire|combined|pooled)\b|$", words)
+        named = re.match(r"(totale?|gesamt|overall|all|whole|full|entire|combined|pooled)\b|$", words)
         return words in ("total", "grand total") or (bool(named) and 2 * size == whole and len(labels) > 2)
 
     return [at for at, label in enumerate(labels) if label not in keep and is_total(label, sizes[at])]

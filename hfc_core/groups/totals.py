@@ -28,8 +28,8 @@ def totals_among_groups(texts: Texts, keep: Sequence[str]) -> Flags:
     in_blocks = np.count_nonzero(np.diff(texts.codes[ordinary])) < groups
     for code in np.flatnonzero(named).tolist():
         at = np.flatnonzero(texts.codes == code)
-        # N or SD could name a place or a treatment, so they count only under the data.
-        alone = len(at) == 1 and (len(texts.values[code]) > 3 or at[0] > ordinary[-1])
+        # Average, N or SD could name a group of one, so they count only under the data.
+        alone = len(at) == 1 and (at[0] > ordinary[-1] or texts.values[code].casefold().endswith(("total", "mean")))
         totals[at] = alone or (in_blocks and 1 < len(at) <= groups + 1 and bool((np.diff(at) > 2).all()))
     return totals
 

@@ -4,6 +4,8 @@ import codecs
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 from ..messages import InputError, Note
 from .wording import quoted
 
@@ -34,9 +36,14 @@ def decode(data: bytes, encoding: str | None) -> Decoded:
     # Control-Z ends old DOS files, and some loggers pad theirs with NUL.
     text = decoded.data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a\0")
     _refuse_binary(text)
-    if b"\r" in text:
-        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return decoded._replace(data=text)
+    return decoded._replace(data=_plain_line_ends(text) if b"\r" in text else text)
+
+
+def _plain_line_ends(text: bytes) -> bytes:
+    letters = np.frombuffer(text, np.uint8)
+    if ((letters[:-1] == ord("\r")) & (letters[1:] != ord("\n"))).any():
+        return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return text.replace(b"\r", b"")  # several times quicker than searching for the pair
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -3,9 +3,7 @@
 `csv.reader` is about ten times slower than `pandas.read_csv`, which in turn hides how many cells each row had.
 """
 
-import io
 import re
-import string
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +12,7 @@ from numpy.typing import NDArray
 from ..arrays import Floats, Integers
 from ..limits import Limits
 from ..messages import InputError
+from .bulk_numbers import plain_numbers
 from .grid import Texts, factorize
 from .options import Decimal
 from .spelling import tidy
@@ -22,16 +21,9 @@ _NEWLINE, _QUOTE, _SPACE = b'\n" '
 _WORD = 8
 _WIDEST = 64
 """Cells up to this many bytes are handled in bulk, and longer ones one at a time."""
-_BLOCK = 1 << 20
-_DIGIT, _FOREIGN = 1, 2
-_BYTES = bytes(range(256)).decode("latin-1")
-_BYTE_KINDS = {
-    mark: bytes(
-        _DIGIT if sign in string.digits else 0 if sign in f"\0 +-eE{mark or ''}" else _FOREIGN for sign in _BYTES
-    )
-    for mark in (".", ",", None)
-}
-_COMMA_TO_POINT = bytes.maketrans(b",", b".")
+# Small steps stay in the processor's cache.
+_BLOCK = 1 << 18
+_ROWS_AT_ONCE = 1 << 16
 # Titles, headers and footnotes do not count towards the row limit, which is checked exactly once they are known.
 SPARE_ROWS = 1_000
 
@@ -45,11 +37,11 @@ class TextGrid:
         self._data = b"".join([_without_blank_margins(data, self._separator, limits), b"\n", bytes(_WIDEST)])
         self._bytes = np.frombuffer(self._data, np.uint8)
         self._opens, self._closes = self._quotations()
-        self._ends, last_cells = self._cell_ends(limits)
-        self._first_cells = np.concatenate([[0], last_cells[:-1] + 1])
-        self.lengths: Integers = last_cells + 1 - self._first_cells
+        self._ends, row_starts = self._cell_ends(limits)
+        self._first_cells = row_starts[:-1]
+        self.lengths: Integers = np.diff(row_starts)
         self.width = int(self.lengths.max())
-        self.filled_rows = self._find_filled(self._ends[last_cells + 1])
+        self.filled_rows = self._find_filled(self._ends[row_starts])
 
     def row(self, row: int) -> list[str]:
         first = self._first_cells[row]
@@ -71,18 +63,11 @@ class TextGrid:
         return Texts(merged.codes[codes], merged.values)
 
     def numbers(self, column: int, rows: Integers, mark: Decimal | None) -> Floats:
-        starts, sizes = self._inside_quotes(*self._spans(column, rows))
-        cells = self._windows(starts, np.where(sizes < _WIDEST, sizes, 0), spare=1)
-        words = np.frombuffer(cells.tobytes().translate(_BYTE_KINDS[mark]), np.uint64).reshape(
-            -1, cells.shape[1] // _WORD
-        )
-        kinds = np.zeros(len(rows), dtype=np.uint64)
-        for word in words.T:
-            kinds |= word
-        plain = (kinds != 0) & (kinds & np.uint64(_FOREIGN * 0x0101010101010101) == 0)
-        numbers = np.full(len(rows), np.nan)
-        if plain.any():
-            numbers[plain] = _parse(cells if plain.all() else cells[plain])
+        numbers = np.empty(len(rows))
+        for at in range(0, len(rows), _ROWS_AT_ONCE):
+            part = slice(at, at + _ROWS_AT_ONCE)
+            starts, sizes = self._inside_quotes(*self._spans(column, rows[part]))
+            numbers[part] = plain_numbers(self._windows(starts, sizes * (sizes < _WIDEST), spare=1), mark)
         return numbers
 
     def find(self, column: int, rows: Integers, text: str) -> Integers:
@@ -99,18 +84,18 @@ class TextGrid:
         if self._regular:
             return None
         for found in re.finditer(rb'(?<![^%b\n]) *"[^"%b\n]*[%b\n]' % ((re.escape(self._separator),) * 3), self._data):
-            if not self._quoted(np.array([found.end() - 1]))[0]:
+            if len(self._unquoted(np.array([found.end() - 1]))):
                 return self._row_at(found.start())
         return None
 
     def swallowed_rows(self) -> int | None:
         """The first row with a quotation that runs over lines which look like rows of the table."""
-        if not len(self._opens):
+        if not len(self._opens) or np.count_nonzero(self._bytes == _NEWLINE) == len(self.lengths):
             return None
         breaks = np.flatnonzero(self._bytes == _NEWLINE)
-        if len(breaks) == len(self.lengths):
-            return None
-        for quotation in np.unique(np.searchsorted(self._opens, breaks[self._quoted(breaks)]) - 1).tolist():
+        for quotation in np.unique(
+            np.searchsorted(self._opens, np.setdiff1d(breaks, self._unquoted(breaks))) - 1
+        ).tolist():
             start = int(self._opens[quotation])
             row = self._row_at(start)
             line_start = self._data.rfind(b"\n", 0, start) + 1
@@ -138,52 +123,60 @@ class TextGrid:
         spans = np.fromiter((at for found in re.finditer(cell, self._data) for at in found.span()), np.int64)
         return spans[::2], spans[1::2] - 1
 
-    def _quoted(self, positions: Integers) -> NDArray[np.bool_]:
-        if not len(self._opens):
-            return np.zeros(len(positions), dtype=np.bool_)
-        latest = np.searchsorted(self._opens, positions) - 1
-        return (latest >= 0) & (positions < self._closes[latest])
+    def _unquoted(self, positions: Integers) -> Integers:
+        if not len(self._opens) or not len(positions):
+            return positions
+        near = slice(np.searchsorted(self._closes, positions[0]), np.searchsorted(self._opens, positions[-1]))
+        opens, closes = self._opens[near], self._closes[near]
+        holding = positions[np.searchsorted(positions, opens)] < closes
+        if not holding.any():
+            return positions
+        edges = np.stack([opens[holding], closes[holding]], axis=1).ravel()
+        return np.extract(np.searchsorted(edges, positions) % 2 == 0, positions)
 
     def _cell_ends(self, limits: Limits) -> tuple[NDArray[np.int32], Integers]:
-        """Each cell's end, after a leading -1, and each row's last cell. Stops as soon as a limit is passed."""
-        ends, last_cells = [np.array([-1], dtype=np.int32)], []
-        cells = rows = row_start = 0
+        """Each cell's end, after a leading -1, and the count of cells up to each row's start. Stops at a limit."""
+        ends, row_starts = [np.array([-1], dtype=np.int32)], [np.zeros(1, dtype=np.int64)]
+        cells = rows = 0
         for offset in range(0, len(self._bytes), _BLOCK):
             block = self._bytes[offset : offset + _BLOCK]
-            found = np.flatnonzero((block == self._separator[0]) | (block == _NEWLINE)) + offset
-            if len(self._opens):
-                found = found[~self._quoted(found)]
-            last = np.flatnonzero(self._bytes[found] == _NEWLINE) + cells
-            cells, rows = cells + len(found), rows + len(last)
-            if len(last):
-                limits.check_columns(int(np.diff(last, prepend=row_start - 1).max()))
-                row_start = int(last[-1]) + 1
+            found = self._unquoted(np.flatnonzero((block == self._separator[0]) | (block == _NEWLINE)) + offset)
+            starts = np.flatnonzero(self._bytes[found] == _NEWLINE) + (cells + 1)
+            cells, rows = cells + len(found), rows + len(starts)
+            ends.append(found.astype(np.int32))
+            if len(starts):
+                limits.check_columns(int(np.diff(starts).max(initial=starts[0] - row_starts[-1][-1])))
+                row_starts.append(starts)
             # Some programs write a blank line after every row.
             limits.check_rows((rows - SPARE_ROWS) // 2)
-            ends.append(found.astype(np.int32))
-            last_cells.append(last)
-        return np.concatenate(ends), np.concatenate(last_cells)
+        return np.concatenate(ends), np.concatenate(row_starts)
 
     def _find_filled(self, line_ends: NDArray[np.int32]) -> Integers:
-        starts = np.concatenate([[0], line_ends[:-1] + 1])
-        filled = line_ends - starts >= self.lengths
+        """A glance at a few bytes settles nearly every row. `line_ends` begins with -1."""
         sure = np.zeros(256, dtype=np.bool_)
         sure[_SPACE + 1 : 127] = True
         sure[[_QUOTE, self._separator[0]]] = False
-        doubtful = np.flatnonzero(filled & ~sure[self._bytes[line_ends - 1]])
-        for at in (starts, starts + 1, line_ends - 2):
-            inside = (at[doubtful] >= starts[doubtful]) & (at[doubtful] < line_ends[doubtful])
-            doubtful = doubtful[~(inside & sure[self._bytes[at[doubtful]]])]
+        filled = sure.take(self._bytes.take(line_ends[1:] - 1))
+        rows = np.flatnonzero(~filled)
+        starts, ends = line_ends[rows] + 1, line_ends[rows + 1]
+        for at in (starts, starts + 1, ends - 2):
+            filled[rows] |= (starts <= at) & (at < ends) & sure[self._bytes[at]]
+        doubtful = ~filled[rows] & (ends - starts >= self.lengths[rows])
         padding = b' \t"' + self._separator
-        for row, start, end in zip(
-            *(a.tolist() for a in (doubtful, starts[doubtful], line_ends[doubtful])), strict=True
-        ):
+        for row, start, end in zip(*(part[doubtful].tolist() for part in (rows, starts, ends)), strict=True):
             filled[row] = bool(tidy(self._data[start:end].translate(None, padding).decode()))
         return np.flatnonzero(filled)
 
     def _spans(self, column: int, rows: Integers) -> tuple[Integers, Integers]:
+        """Where the column's cells start, and their sizes. `rows` is ascending."""
+        if len(rows) and rows[-1] - rows[0] == len(rows) - 1:
+            lengths = self.lengths[rows[0] : rows[-1] + 1]
+            if column < lengths.min() == lengths.max():  # a solid block, whose cells lie at equal steps
+                ends, step = self._ends[self._first_cells[rows[0]] + column :], int(lengths[0])
+                starts = np.add(ends[::step][: len(rows)], 1, dtype=np.int64)
+                return starts, np.subtract(ends[1::step][: len(rows)], starts, dtype=np.int64)
         cells = np.minimum(self._first_cells[rows] + column, len(self._ends) - 2)
-        starts = self._ends[cells].astype(np.int64) + 1
+        starts = np.add(self._ends[cells], 1, dtype=np.int64)
         return starts, (self._ends[cells + 1] - starts) * (self.lengths[rows] > column)
 
     def _inside_quotes(self, starts: Integers, sizes: Integers) -> tuple[Integers, Integers]:
@@ -202,12 +195,15 @@ class TextGrid:
         return cells.reshape(-1, width)
 
 
-def _without_blank_margins(data: bytes, separator: bytes, limits: Limits) -> bytes:
+def _without_blank_margins(data: bytes, separator: bytes, limits: Limits) -> memoryview:
     """Spreadsheets may write out every empty row and column of the sheet."""
     if separator * limits.columns in data[:_BLOCK]:
         data = re.sub(rb"(?<!%b)%b++$" % ((re.escape(separator),) * 2), b"", data, flags=re.MULTILINE)
-    end = data.find(b"\n", len(data.rstrip(b" \t\n" + separator)))
-    return data if end < 0 else data[:end]
+    end = len(data)
+    while end and not (rest := data[max(end - _BLOCK, 0) : end].rstrip(b" \t\n" + separator)):
+        end = max(end - _BLOCK, 0)
+    end = data.find(b"\n", max(end - _BLOCK, 0) + len(rest)) if end else 0
+    return memoryview(data)[: end if end >= 0 else None]
 
 
 def _unquote(cell: bytes) -> str:
@@ -217,19 +213,6 @@ def _unquote(cell: bytes) -> str:
     if text.startswith('="') and text.endswith('"'):  # how exports stop a spreadsheet from reformatting a cell
         return text[2:-1].strip()
     return text
-
-
-def _parse(cells: NDArray[np.uint8]) -> Floats:
-    """Cells of digits and signs. pandas rounds correctly from version 3.1, at several times the speed of `float`."""
-    import pandas as pd
-
-    cells[:, -1] = _NEWLINE
-    lines = io.BytesIO(cells.tobytes().translate(_COMMA_TO_POINT, b"\0"))
-    try:
-        numbers = pd.read_csv(lines, header=None, dtype=np.float64, na_filter=False)[0].to_numpy(np.float64)
-    except ValueError:  # something like 2024-01-31 is among them
-        return np.full(len(cells), np.nan)
-    return np.where(np.isfinite(numbers), numbers, np.nan)
 
 
 def refuse_unclosed_quote(grid: TextGrid) -> None:

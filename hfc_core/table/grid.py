@@ -72,7 +72,7 @@ def factorize(values: NDArray[Any]) -> tuple[Integers, Integers]:
     import pandas as pd
 
     codes = np.asarray(pd.factorize(values, use_na_sentinel=False)[0], dtype=np.int64)
-    return codes, np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
+    return codes, np.searchsorted(np.maximum.accumulate(codes), np.arange(codes.max(initial=-1) + 1))
 
 
 @dataclass(frozen=True, eq=False)

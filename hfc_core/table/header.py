@@ -62,7 +62,7 @@ def _start_of_data(body: Body, header_row: int | None) -> int:
         return 0 if header_row else next((at + 1 for at, row in enumerate(head) if not body.is_title(row)), 1)
     start, headed = 0, bool(header_row)
     for at, row in enumerate(head):
-        wordy = body.has_words_over_numbers(row) and not body.has_number(row)
+        wordy = _is_wordy(row, body) or (not headed and _is_one_cell_short(row, head[at + 1 : at + 2], body))
         # A header may share a word with a label, as “treatment” does beside “control”.
         if wordy and (not body.has_label(row) or not (headed or at > start)):
             # After rows with numbers, only a full row of words shows that those were a preamble.
@@ -75,9 +75,19 @@ def _start_of_data(body: Body, header_row: int | None) -> int:
     return start
 
 
+def _is_wordy(row: Row, body: Body) -> bool:
+    return body.has_words_over_numbers(row) and not body.has_number(row)
+
+
+def _is_one_cell_short(row: Row, following: list[Row], body: Body) -> bool:
+    """R writes no heading for its row names, so the last heading does not stand over the numbers."""
+    only_words = len(row.words) == len(row.cells) > 1 and not body.has_label(row)
+    return only_words and any(body.has_number(below) and len(below.cells) == len(row.cells) + 1 for below in following)
+
+
 def _is_stray_title(row: Row, body: Body, headed: bool) -> bool:
-    """Under a header, a lone number or word is a row of data with gaps."""
-    return body.is_title(row) and not (headed and (row.numbers or " " not in row.text))
+    """Under a header, a lone number or name is a row of data with gaps."""
+    return body.is_title(row) and not (headed and len(row.text.split()) < 4)
 
 
 def _has_numeric_header(body: Body, start: int) -> bool:
@@ -135,13 +145,14 @@ def _holds_units(row: Row) -> bool:
 def _best_header(above: list[Row], body: Body) -> Row | None:
     """Of the last unbroken run of headings, the fullest; then the one most like names, and then the first."""
     rows = [row for row in above if not body.is_title(row) or _names_one_column(row, body)]
-    rows = [row for row in rows if body.has_words_over_numbers(row) and not body.has_number(row)] or rows[-1:]
+    rows = [row for row in rows if _is_wordy(row, body)] or rows[-1:]
     run = [row for at, row in enumerate(rows) if rows[-1].index - row.index == len(rows) - 1 - at]
 
-    def merit(row: Row) -> tuple[bool, int, bool, bool]:
+    def merit(row: Row) -> tuple[bool, int, int, bool, bool]:
         return (
             not (row.text.partition(",")[0].endswith(":") or row.text.startswith("# ") or _holds_units(row)),
             len(set(row.filled)),
+            len(row.filled),
             any(_QUALTRICS in other.text and other.index == row.index + 2 for other in run),
             bool(_HEADER_WORD.search(row.text)) and all(cell.count(" ") < 2 for cell in row.filled),
         )

@@ -16,10 +16,12 @@ from .model import Column, Table, unique_names
 from .numeric import Notation
 from .options import ReadOptions
 from .spelling import tidy
+from .trial import refuse_if_fatal
 from .wording import names
 
 
 def read_labelled(data: bytes, name: str, kind: Format, options: ReadOptions, limits: Limits) -> Table:
+    refuse_if_fatal(data, kind)
     _, declared = _read(data, kind, options, metadataonly=True)
     width = max(len(declared.column_names), 1)
     row_bytes = max(sum(declared.variable_storage_width.values()), 1)

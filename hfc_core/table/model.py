@@ -15,7 +15,7 @@ from .spelling import is_missing, mostly_dates, tidy
 from .wording import names, quoted
 
 _FIRST_ROWS = 100
-_SAMPLE_ROWS = 2_000
+_SAMPLE_ROWS = 1_000
 _SAMPLE_CELLS = 200_000
 _PREVIEW_LETTERS = 200
 

@@ -16,7 +16,7 @@ from .options import Decimal
 from .spelling import Spelling, is_missing, number_text, spell, tidy
 from .wording import quoted
 
-_SAMPLE = 300
+_SAMPLE = 200
 
 
 class Status(IntEnum):
@@ -119,12 +119,10 @@ def _decimal_mark(
     text, found = unclear[0]
     others = [*plain[:_SAMPLE].tolist(), *(f.with_point for _, f in pairs if f.with_point == f.with_comma)]
     by_size = _mark_by_size([found for _, found in unclear[:_SAMPLE]], others)
-    if "," in text:
-        mark = notation.seen or by_size or ("," if notation.separator == ";" else ".")
-    else:
-        mark = notation.seen or ("." if notation.separator == "," else by_size or ".")
-        if mark == "." and by_size != "," and (notation.seen or by_size or notation.separator != ";"):
-            return mark, []
+    usual: Decimal = "," if "," in text and notation.separator == ";" else "."
+    mark = notation.seen or (usual if notation.separator == "," else by_size or usual)
+    if mark == "." and "." in text and by_size != "," and (notation.seen or by_size or notation.separator != ";"):
+        return mark, []
     other: Decimal = "," if mark == "." else "."
     doubt = (
         f"In {quoted(name)}, {quoted(text)} was read as {number_text(_value(found, mark))}, but it could mean "

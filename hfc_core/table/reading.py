@@ -52,10 +52,9 @@ def _read_text(data: bytes, name: str, options: ReadOptions, limits: Limits) -> 
     refuse_markup(data)
     data, hinted = take_hint(data)
     separator = named_separator(options.separator) if options.separator else hinted or guess_separator(data)
-    uneven = False
     if separator == " ":
         limits.check_rows((data.count(b"\n") - SPARE_ROWS) // 2)
-        data, uneven = spaces_to_tabs(data)
+        data = spaces_to_tabs(data)
     grid = TextGrid(data, "\t" if separator == " " else separator, limits)
     if not len(grid.filled_rows):
         raise InputError("The file is empty: it holds no data.")
@@ -63,11 +62,11 @@ def _read_text(data: bytes, name: str, options: ReadOptions, limits: Limits) -> 
     if (row := grid.swallowed_rows()) is not None:
         text = f'In row {row + 1}, quotation marks (") join several lines into one cell. Check that they are meant to.'
         notes += (Note(text, caution=True),)
-    if uneven:
-        text = "Spaces separate the cells, and the rows differ in length. Check that each cell is in its column."
-        notes += (Note(text, caution=True),)
     words = f"{NAMES.get(separator, quoted(separator))}-separated text"
     table = _tabulate(grid, name, words, replace(options, encoding=encoding, separator=separator), limits)
+    if separator == " " and (grid.lengths[table.rows] < len(table.columns)).any():
+        text = "Spaces separate the cells, and some rows are short. Check that each cell is in its column."
+        notes += (Note(text, caution=True),)
     return replace(table, notes=notes + table.notes)
 
 

@@ -15,7 +15,7 @@ from .wording import quoted, rows_named
 EDGE = 100
 """Titles and footnotes are looked for in this many rows at each end."""
 _COMMENT = re.compile(r"(#+|//|%) \S|##+$")
-_RULE = re.compile(r"[-=_:+ ]{3,}")
+_RULE = re.compile(r"[-=_:+ ]{3,}|```\w*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +58,12 @@ class Body:
         inner = [row for row in self.rows if numbered and numbered[0].index <= row.index <= numbered[-1].index]
         numbers = Counter(column for row in inner for column in row.numbers)
         words = Counter(column for row in inner for column in row.words)
-        self.numeric = frozenset(column for column, count in numbers.items() if count >= words[column])
-        self.has_labels = any(count > 1 and at not in self.numeric for (at, _), count in self._labels.items())
+        recurring = {at for (at, _), count in self._labels.items() if count > 1}
+        # Doses of 0, 10, 20 and None are labels.
+        codes = {at for at in recurring if 2 * len({row.numbers.get(at) for row in numbered}) <= numbers[at] + 2}
+        mostly = {column for column, count in numbers.items() if count >= words[column]}
+        self.numeric = frozenset(mostly - codes or mostly)
+        self.label_columns = recurring - self.numeric
         self.width = int(np.median([len(row.filled) for row in numbered or self.rows]))
 
     def has_label(self, row: Row) -> bool:
@@ -89,7 +93,7 @@ class Body:
         if self.is_title(row) or row.text.partition(",")[0].endswith(":"):
             return False
         count = len(self.numeric.intersection(row.numbers))
-        return count > 1 or (count == 1 and not self.has_labels and not row.words)
+        return count > 1 or (count == 1 and not self.label_columns and not row.words)
 
 
 def skipped(rows: list[Row], why: str, doubtful: bool = False) -> list[Note]:

@@ -55,7 +55,7 @@ def _is_one_column_with_commas(lines: list[str]) -> bool:
 
 def _score(sample: bytes, mark: str) -> tuple[float, int]:
     if mark == " ":
-        sample, mark, rivals = spaces_to_tabs(sample)[0], "\t", ",;|"
+        sample, mark, rivals = spaces_to_tabs(sample), "\t", ",;|"
     else:
         rivals = ",;| " if mark == ":" else ""
     lines = io.StringIO(sample.decode(errors="ignore"))
@@ -83,8 +83,8 @@ def _sets_number_apart(row: list[str], rivals: str) -> bool:
     return len(row) > 1 and any(numbers) and not torn
 
 
-def spaces_to_tabs(data: bytes) -> tuple[bytes, bool]:
-    """Columns set apart by spaces, as tab-separated text, and whether the rows differ in length."""
+def spaces_to_tabs(data: bytes) -> bytes:
+    """Columns set apart by spaces, as tab-separated text."""
     lines = data.split(b"\n")
     sample = [line for line in lines[:_SAMPLE_ROWS] if line.strip()]
 
@@ -96,19 +96,18 @@ def spaces_to_tabs(data: bytes) -> tuple[bytes, bool]:
     cell = _PHRASE if regularity(_PHRASE) >= regularity(_WORD) else _WORD
     widest = max(sample, key=lambda line: len(cell.findall(line)), default=b"")
     columns = [found.span() for found in cell.finditer(widest)]
-    placed = [_place(line, cell, columns) for line in lines]
-    return b"\n".join(line for line, _ in placed), not all(sure for _, sure in placed)
+    return b"\n".join(b"\t".join(_place(line, cell, columns)).rstrip(b"\t") for line in lines)
 
 
-def _place(line: bytes, cell: re.Pattern[bytes], columns: list[tuple[int, int]]) -> tuple[bytes, bool]:
+def _place(line: bytes, cell: re.Pattern[bytes], columns: list[tuple[int, int]]) -> list[bytes]:
     """A short row's cells go to the columns that they stand under, if each stands under exactly one."""
     cells = cell.findall(line)
-    if len(cells) >= len(columns) or not cells or len(columns) > _SAMPLE_CELLS:
-        return b"\t".join(cells), len(cells) in (0, len(columns))
+    if len(cells) >= len(columns) or len(columns) > _SAMPLE_CELLS:
+        return cells
     slots = [b""] * len(columns)
     for found in cell.finditer(line):
         under = [at for at, (start, end) in enumerate(columns) if found.start() < end and start < found.end()]
         if len(under) != 1 or slots[under[0]]:
-            return b"\t".join(cells), False
+            return cells
         slots[under[0]] = found[0]
-    return b"\t".join(slots), False
+    return slots

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad\u202a\u202c"))
+# Terminal colours, which come along with text copied from a console, and other control characters.
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f-\x9f]")
 # Unicode's own folding (NFKC) is not used, because it turns 10² into 102.
 _PLAIN = (
     dict.fromkeys(map(ord, "−‐‑‒–—﹣"), "-")
@@ -31,7 +33,8 @@ _NUMBER = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<exponent>[eE][-+]?\d+)?"
     rf" ?(?P<after>[%‰]|{_CURRENCY}|{_MEASURE}(?:/{_MEASURE})?)?"
 )
-_SIMPLE = re.compile(r"[-+]?\d+(\.\d*)?")
+# The commonest numbers, leaving out those whose point could separate thousands.
+_SIMPLE = re.compile(r"-?\d{1,30}(\.(?!\d{3}$)\d+)?")
 # The second kind of grouping is India's: 12,34,567.
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d+)?")
@@ -58,7 +61,8 @@ def tidy(text: str) -> str:
     """The text with single plain spaces, no invisible marks, and one encoding of each accent."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return " ".join(text.split())
+    text = " ".join(text.split())
+    return text if text.isprintable() else " ".join(_CONTROLS.sub("", text).split())
 
 
 def is_missing(text: str) -> bool:
@@ -82,6 +86,8 @@ def spell(text: str) -> Spelling | None:
     """The number that a tidy cell holds, if it holds one. Python's `float` rounds correctly."""
     if len(text) > _LONGEST_NUMBER:
         return None
+    if simple := _SIMPLE.fullmatch(text):
+        return Spelling(float(text), math.nan if simple[1] else float(text))
     if not text.isascii():
         text = text.translate(_PLAIN)
     text = text.removeprefix("'")  # a spreadsheet's mark of a number kept as text
@@ -103,8 +109,6 @@ def spell(text: str) -> Spelling | None:
 
 def number_in(text: str) -> float | None:
     """The cell's value, with a decimal point where either mark would do."""
-    if _SIMPLE.fullmatch(text) and len(text) < 300:
-        return float(text)
     found = spell(text)
     if found is None:
         return None

@@ -12,7 +12,7 @@ from .grid import Grid
 from .header import find_top
 from .options import ReadOptions
 from .rows import EDGE, Body, Row, skipped
-from .spelling import is_date
+from .spelling import is_date, is_missing
 from .wording import quoted, rows_named
 
 _MARKED_NOTE = re.compile(r"[*†‡#]+ |(notes?|sources?)\b *[:.]", re.IGNORECASE)
@@ -89,11 +89,17 @@ def _footnotes(tail: list[Row], body: Body) -> list[Row]:
     for at, (before, row) in reversed(list(enumerate(pairwise(tail), start=1))):
         lead = next(iter(row.filled), "")
         after_gap = row.index > before.index + 1
-        sentence = after_gap and body.has_labels and len(lead.split()) >= _SENTENCE_WORDS
+        sentence = after_gap and bool(body.label_columns) and len(lead.split()) >= _SENTENCE_WORDS
         marked = bool(_MARKED_NOTE.match(lead)) or sentence
-        if body.has_label(row) or (body.has_number(row) and not marked):
+        answered = any(cell and is_missing(cell) and column in body.numeric for column, cell in enumerate(row.cells))
+        if row.is_rule:
+            start = at
+            continue
+        if body.has_label(row) or ((body.has_number(row) or answered) and not marked):
             break
-        prose = _PROSE.match(lead) or (" " in lead and len(row.filled) == 1)
+        # Two words alone are a remark, unless they stand among people's names.
+        among_names = set(row.words).isdisjoint(body.numeric | body.label_columns)
+        prose = _PROSE.match(lead) or (" " in lead and len(row.filled) == 1 and not among_names)
         if marked or (lead in row.words.values() and not is_date(lead) and (prose or after_gap)):
             start = at
     return tail[start:]

@@ -12,6 +12,7 @@ from ..limits import Limits
 from ..messages import InputError, Note
 from .formats import Format, damaged
 from .grid import StoredColumn, StoredGrid, Texts
+from .trial import refuse_if_fatal
 from .workbook_size import Extent, Package
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ class Workbook:
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         self._kind, self._limits = kind, limits
+        refuse_if_fatal(data, kind)
         with self._reading():
             self._package = None if kind is Format.XLS else Package(data, kind, limits)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))

@@ -13,6 +13,8 @@ import xlwt
 from hfc_core.limits import Limits
 from hfc_core.messages import InputError
 from hfc_core.table import read_table, sheet_names
+from hfc_core.table.formats import Format
+from hfc_core.table.workbook_size import Package
 
 from .support import PAIRS, PLAIN, SCORES, cautions, expected, left_out, observed, read
 
@@ -128,9 +130,6 @@ def test_repeated_opendocument_rows_are_counted():
 
 
 def test_a_binary_workbook_is_measured_too():
-    from hfc_core.table.formats import Format
-    from hfc_core.table.workbook_size import Package
-
     last_row, last_cell = (
         b"\x00\x04" + (2**20 - 1).to_bytes(4, "little"),
         b"\x05\x04" + (2**14 - 1).to_bytes(4, "little"),
@@ -169,6 +168,23 @@ def test_spss_labels_order_and_missing_ranges(tmp_path, settings):
     dataset = read((tmp_path / "file").read_bytes())
     assert observed(dataset) == expected()
     assert left_out(dataset) == [(13, "9"), (14, "950"), (15, "-1"), (16, "")]
+
+
+def test_a_damaged_spss_file_does_not_crash_the_process(tmp_path):
+    """With the type of its first variable record overwritten, this file sends the reader to a null pointer."""
+    pyreadstat.write_sav(coded([]), tmp_path / "file", variable_value_labels=LABELS)
+    data = bytearray((tmp_path / "file").read_bytes())
+    data[181] = 243
+    with pytest.raises(InputError, match="damaged"):
+        read(bytes(data))
+
+
+def test_spss_case_weights_are_flagged(tmp_path):
+    pyreadstat.write_sav(coded([]), tmp_path / "file", variable_value_labels=LABELS)
+    data = bytearray((tmp_path / "file").read_bytes())
+    assert not cautions(read(bytes(data)))
+    data[76] = 2
+    assert "Weight" in cautions(read(bytes(data)))
 
 
 def test_spss_ratings_stay_numbers_and_unlabelled_codes_keep_their_place(tmp_path):

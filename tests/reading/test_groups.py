@@ -83,6 +83,24 @@ def test_ratings_in_a_column_per_group():
     assert observed(read("A,B\n1,2\n2,4\n3,6\n4,8\n5,9\n"))[0] == ("A", [1, 2, 3, 4, 5])
 
 
+def test_values_that_happen_to_count_up_are_not_an_id():
+    assert read("Oak,Elm,Ash\n1,2,3\n2,3,5\n3,3,5\n4,5,6\n5,7,9\n").groups.labels == ("Oak", "Elm", "Ash")
+    assert observed(read("g,v\n1,1\n1,2\n2,3\n2,4\n3,5\n3,6\n")) == [("1", [1, 2]), ("2", [3, 4]), ("3", [5, 6])]
+
+
+def test_doses_and_none_without_a_header():
+    dataset = read("None,3\nNone,7\n0,2.5\n0,3.5\n10,4\n10,4.5\n20,3\n20,4\n")
+    assert dataset.groups.moments.sizes.tolist() == [2, 2, 2, 2]
+
+
+def test_two_columns_of_ratings_could_be_either_layout():
+    text = "Men,Women\n1,2\n3,5\n2,4\n1,4\n2,3\n3,5\n"
+    with pytest.raises(AmbiguousColumns, match="Choose the layout"):
+        read(text)
+    assert "check the layout" in cautions(read(text, pick=True))
+    assert read(text, layout="wide").groups.labels == ("Men", "Women")
+
+
 def test_only_gaps_inside_a_column_are_listed():
     dataset = read("A,B,C\n1,2,3\n,4,NA\n2,5,7\n,6\n")
     assert observed(dataset) == [("A", [1, 2]), ("B", [2, 4, 5, 6]), ("C", [3, 7])]
@@ -115,7 +133,7 @@ def test_rows_of_totals_are_left_out(text):
 
 def test_totals_can_be_kept_and_average_can_be_a_group():
     assert read(PLAIN + "Total,195\n", keep=("Total",)).groups.labels[-1] == "Total"
-    assert read(sized({"Low": 3, "Average": 3, "High": 3})).groups.labels == ("Low", "Average", "High")
+    assert read(sized({"Low": 3, "Average": 1, "High": 3})).groups.labels == ("Low", "Average", "High")
 
 
 def test_unlabelled_totals_are_flagged():

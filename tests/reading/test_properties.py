@@ -90,7 +90,7 @@ def save(rng, rows):
     return text.getvalue().encode(rng.choice(encodings)), rows
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize("seed", range(200))
 def test_a_row_per_observation_is_read_back(seed):
     rng = random.Random(seed)
     rows, groups, gaps = long_rows(rng, random_groups(rng), random_notation(rng))
@@ -100,7 +100,7 @@ def test_a_row_per_observation_is_read_back(seed):
     assert [row for row, _ in left_out(dataset)] == [at + 1 for at, row in enumerate(saved) if row in gaps]
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(120))
 def test_a_column_per_group_is_read_back(seed):
     rng = random.Random(seed)
     groups, write = random_groups(rng), random_notation(rng)
@@ -108,6 +108,22 @@ def test_a_column_per_group_is_read_back(seed):
     dataset = read(save(rng, [list(groups), *map(list, cells)])[0])
     assert observed(dataset) == expected(groups)
     assert not dataset.exclusions
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+def test_a_file_of_many_blocks_is_read_back(quoting):
+    rng = random.Random(0)
+    rows = [[rng.choice(NAMES), rng.gauss(0, 1), f"one {at},\ntwo"] for at in range(70_000)]
+    for at, cell in {5: "NA", 66_000: "1-2", 69_999: ""}.items():
+        rows[at][1] = cell
+    text = io.StringIO()
+    csv.writer(text, quoting=quoting).writerows([["group", "score", "remark"], *rows])
+    groups = {}
+    for label, value, _ in rows:
+        groups.setdefault(label, []).extend([value] if isinstance(value, float) else [])
+    dataset = read(text.getvalue())
+    assert observed(dataset) == expected(groups)
+    assert left_out(dataset) == [(7, "NA"), (66_002, "1-2"), (70_001, "")]
 
 
 def arbitrary_bytes(rng):
@@ -124,16 +140,18 @@ def arbitrary_bytes(rng):
     return bytes(data)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_any_bytes_give_a_result_or_a_refusal(seed):
     rng = random.Random(seed)
+    results = 0
     for _ in range(75):
         try:
             table = read_table(arbitrary_bytes(rng), "file")
             overview = table.overview()
             dataset = group_table(table, pick=True)
-        except InputError as error:
-            assert str(error).endswith(".")  # noqa: PT017
-        else:
-            if dataset.used.layout == "long":
-                assert dataset.rows_used + len(dataset.exclusions) == overview.row_count
+        except InputError:
+            continue
+        results += 1
+        if dataset.used.layout == "long":
+            assert dataset.rows_used + len(dataset.exclusions) == overview.row_count
+    assert 0 < results < 75

@@ -22,6 +22,11 @@ SAME_SCORES = {
     "padded quotes": '"group", "score"\n' + lines('"{g}", "{d}"'),
     "separator hint": "sep=|\ngroup|score\n" + lines("{g}|{y}"),
     "write.table": '"group" "score"\n' + lines('"{i}" "{g}" {y}'),
+    "write.table with row names": '"group" "score"\n' + lines('"pot{i}" "{g}" {y}'),
+    "epoch times": "time,group,score\n" + lines("17000{i:0>3}00,{g},{y}"),
+    "every empty column": "".join(line + "," * 16382 + "\n" for line in PLAIN.splitlines()),
+    "fenced": "```csv\n" + PLAIN + "```\n",
+    "console colours": PLAIN.replace("Low,15.5", "\x1b[32mLow\x1b[0m,15.5"),
     "write.csv": '"","group","score"\n' + lines('"{i}","{g}",{y}'),
     "pandas index": "Unnamed: 0,group,score\n" + lines("{i},{g},{y}"),
     "carriage returns": PLAIN.replace("\n", "\r"),
@@ -62,7 +67,17 @@ def test_the_same_scores_however_they_are_saved(text):
     assert not dataset.exclusions
 
 
-@pytest.mark.parametrize("name", ["title with a comma", "metadata", "metadata without a gap", "row of units"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "title with a comma",
+        "metadata",
+        "metadata without a gap",
+        "row of units",
+        "write.table",
+        "write.table with row names",
+    ],
+)
 def test_the_header_is_told_from_its_neighbours(name):
     dataset = read(SAME_SCORES[name])
     assert (dataset.group_name, dataset.outcome_name) == ("group", "score")
@@ -125,7 +140,9 @@ def test_the_overview_numbers_rows_as_the_file_does():
     assert "row 7" in said
 
 
-@pytest.mark.parametrize("row", ["Low,absent", "Low,NA", "Low,", "Low", ",12", "Other,", "Other,NA"])
+@pytest.mark.parametrize(
+    "row", ["Low,absent", "Low,NA", "Low,", "Low", ",12", "Other,", "Other,NA", "Very high dose,NA"]
+)
 def test_an_incomplete_first_or_last_row_is_listed(row):
     first, last = read(f"group,score\n{row}\n{lines()}"), read(f"{PLAIN}{row}\n")
     assert dict(observed(first)) == dict(observed(last)) == SCORES
@@ -138,6 +155,15 @@ def test_a_row_split_by_a_stray_separator_is_left_out(row):
     assert dict(observed(dataset))["Low"] == SCORES["Low"]
     assert dataset.exclusions.counts() == {"The row has more cells than the header": 1}
     assert "row 14" in cautions(dataset)
+
+
+def test_a_name_without_data_is_listed():
+    dataset = read("name,group,score\nJo Smith,,\n" + lines("Pupil {i},{g},{y}") + "Al Jones,,\n")
+    assert [row for row, _ in left_out(dataset)] == [2, 15]
+
+
+def test_a_heading_may_also_be_a_label():
+    assert read("treatment,gain\ncontrol,1\ncontrol,2\ntreatment,4\ntreatment,6\n").group_name == "treatment"
 
 
 def test_a_remark_beside_a_row_does_not_lose_it():
@@ -170,6 +196,7 @@ def test_aligned_columns_of_unequal_length():
         (lines("{g},{d}").replace(",0\n", "\n"), "Several columns"),
         (PLAIN.replace("Low,15.5", '"Low,15.5'), "Row 7 opens a quot"),
         (PLAIN.replace("Low,15.5", 'Low,"15.5'), "Row 7 opens a quot"),
+        ("group score\n" + lines("{g} dose {y}"), "separator also stands inside"),
         (lines('"{g},{y}"'), "one column"),
         (b"%PDF-1.7\n", "PDF"),
         (b"\x89PNG\r\n\x1a\n", "image"),
