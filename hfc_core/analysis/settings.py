@@ -8,6 +8,7 @@ from typing import Literal, get_args
 from ..messages import InputError
 from ..search.scores import Ranking
 from .catalog import PROCEDURES
+from .stability import FEWEST_RESAMPLES, MOST_RESAMPLES
 from .weights import UserContrast
 
 LeadChoice = Literal["auto", "scheffe", "brown_forsythe"]
@@ -44,6 +45,10 @@ class Settings:
             raise InputError(f"The listing level must be a number from {SMALLEST_ALPHA:f} to 1, such as 0.15.")
         if not (isinstance(self.top, Integral) and 1 <= self.top <= MOST_ROWS):
             raise InputError(f"The number of rows to list (top) must be a whole number from 1 to {MOST_ROWS:,}.")
+        if self.resamples != 0 and not (
+            isinstance(self.resamples, Integral) and FEWEST_RESAMPLES <= self.resamples <= MOST_RESAMPLES
+        ):
+            raise InputError(f"The number of resamples must be from {FEWEST_RESAMPLES} to {MOST_RESAMPLES:,}.")
         _require_choice("ranking", self.rank_by, get_args(Ranking))
         _require_choice("leading test", self.lead, get_args(LeadChoice))
         if self.procedure is not None:

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..groups.model import Groups
 from ..groups.moments import Moments
-from ..messages import InputError, Note, Undefined
+from ..messages import Note, Undefined
 from ..search.exact import WORK_LIMIT, leaders
 from ..search.scores import Problem, Ranking, Signs
 from .comparison import EQUAL_MEANS
@@ -49,8 +49,6 @@ class Stability:
 
 def bootstrap(groups: Groups, *, rank_by: Ranking, resamples: int = 1000, seed: int = SEED) -> Stability | Undefined:
     """Resamples each group's observations with replacement (Efron 1979), keeping the group sizes."""
-    if not FEWEST_RESAMPLES <= resamples <= MOST_RESAMPLES:
-        raise InputError(f"The number of resamples must be from {FEWEST_RESAMPLES} to {MOST_RESAMPLES:,}.")
     if groups.centred is None:
         return _NO_OBSERVATIONS
     if not groups.moments.deviations.any():

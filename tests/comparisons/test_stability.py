@@ -8,7 +8,6 @@ import pytest
 from hfc_core.analysis import stability
 from hfc_core.analysis.stability import bootstrap
 from hfc_core.groups.model import Groups
-from hfc_core.messages import InputError
 
 from .designs import RANKINGS, all_weights, observed, summaries
 
@@ -67,5 +66,3 @@ def test_refusals():
     assert "summary statistics" in bootstrap(summaries([5, 5], [0, 1], 1), rank_by="ss").reason
     level = Groups.from_observations(["a", "b"], [np.array([1.0, 3]), np.array([0.0, 4])])
     assert "equal" in bootstrap(level, rank_by="ss").reason
-    with pytest.raises(InputError, match="number of resamples"):
-        bootstrap(level, rank_by="ss", resamples=0)

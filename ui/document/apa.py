@@ -20,10 +20,11 @@ def results_paragraph(voice: Voice) -> Paragraph:
     if isinstance(best, Undefined):
         return Paragraph((*parts, f" {best.reason}"))
     family = voice.analysis.barcikowski
+    which = "first" if family.proven else "best one found"
     if family.family_size > 1:
         parts.append(
-            f" The {large_count(family.family_size)} human-friendly comparisons (Brooks et al., 2024) were ranked by "
-            f"{RANKINGS[voice.analysis.settings.rank_by]}. In the {'first' if family.proven else 'best one found'}, "
+            f" All human-friendly comparisons (Brooks et al., 2024), {large_count(family.family_size)} in number, were "
+            f"ranked by {RANKINGS[voice.analysis.settings.rank_by]}. In the {which}, "
         )
     else:
         parts.append(" In the sample, ")

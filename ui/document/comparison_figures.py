@@ -9,7 +9,7 @@ from hfc_core.analysis.comparison import Comparison
 from .chart import TICK_WIDTH, Axis, Chart, Label, Lines, Mark, Points, Symbol, Tone, rows_axis, rows_height
 from .intervals import Interval, interval_chart
 from .model import Figure
-from .numbers import fixed, percent, weight
+from .numbers import fixed, percent, plural, weight
 from .voice import Reading, Voice, sentences, versus
 
 MOST_OBSERVATIONS = 1_500
@@ -52,7 +52,7 @@ def _kind_of_average(comparison: Comparison) -> str:
 
 def _brief(comparison: Comparison, longest: int = 110) -> str:
     text = versus(comparison.high, comparison.low)
-    return text if len(text) <= longest else f"{len(comparison.high)} vs {len(comparison.low)} groups"
+    return text if len(text) <= longest else f"{plural(len(comparison.high), 'group')} vs {len(comparison.low)}"
 
 
 def _spread_words(voice: Voice) -> str:
@@ -127,7 +127,7 @@ def weights_figure(voice: Voice, scheffe: Comparison, friendly: Comparison) -> F
 def listed_figure(voice: Voice, listed: Sequence[Comparison]) -> list[Figure]:
     readings = [(rank, c, voice.leading(c)) for rank, c in enumerate(listed[:_MOST_INTERVALS], start=1)]
     intervals = [
-        Interval(f"{rank}. {_brief(c, 2 * TICK_WIDTH - 10)}", c.estimate, r.ci_low, r.ci_high, r.p < voice.alpha)
+        Interval(f"#{rank}: {_brief(c, 2 * TICK_WIDTH - 10)}", c.estimate, r.ci_low, r.ci_high, r.p < voice.alpha)
         for rank, c, r in readings
         if isinstance(r, Reading)
     ]

@@ -89,6 +89,7 @@ def maximum_blocks(voice: Voice, chosen: str) -> list[Block]:
             "In the Scheffé and Hollingsworth rows the positive weights need not sum to 1, so there the estimate and "
             "d are not differences between averages.",
         ),
+        seams=(2, 2 + len(voice.weight_labels)),
     )
     if voice.weight_labels:
         return [_selectable(table, entries, chosen)]
@@ -117,9 +118,8 @@ def _ranked(voice: Voice, key: str, title: str, explanation: str, first: str, en
         for entry in entries
     )
     meaning = "Share is of the between-groups sum of squares. SSQ is the original app's index, and not a proportion."
-    return Table(
-        key, title, explanation, (*header, *voice.weight_labels), rows, sentences(meaning, _test_note(voice, entries))
-    )
+    note = sentences(meaning, _test_note(voice, entries))
+    return Table(key, title, explanation, (*header, *voice.weight_labels), rows, note, seams=(4, len(header)))
 
 
 def list_blocks(voice: Voice, key: str, chosen: str) -> list[Block]:
@@ -145,11 +145,11 @@ def _tally(voice: Voice, family: Family) -> str:
     if family.listed_count is not None:
         verb = "has" if family.listed_count < 2 else "have"
         amount = f"{family.listed_count:,}" if family.listed_count else "none"
-        cut = f"; the first {shown:,} are shown" if family.listed_count > shown else ""
+        cut = f"; the list stops at {shown:,}" if family.listed_count > shown else ""
         return f"Of {size} tested, {amount} {verb} {criterion}{cut}."
     if family.listed_more_than is None:
         return f"Of {size} possible, none of the best by rank has {criterion}."
-    return f"Of {size} possible, more than {family.listed_more_than:,} have {criterion}; {shown:,} are shown."
+    return f"Of {size} possible, more than {family.listed_more_than:,} have {criterion}; the list stops at {shown:,}."
 
 
 def simplest_blocks(voice: Voice) -> list[Block]:
@@ -181,6 +181,7 @@ def brown_forsythe_blocks(voice: Voice, chosen: str, selected: Comparison) -> li
         ("Row", "Comparison", "Estimate", *voice.interval_header, "Statistic", "df1", "df2", "p", "Significant"),
         tuple((*e.start, voice.scale.cell(e.comparison.estimate), *_panel(voice, e.comparison)) for e in entries),
         sentences(f"These intervals and verdicts are Brown-Forsythe's, at α = {level(voice.alpha)}.", undefined),
+        seams=(2,),
     )
     steps = (f"{name} at {level(a)}" for a in LEVELS.values() for name in ("F quantile", "Critical", "Significant"))
     critical = Table(
@@ -190,6 +191,7 @@ def brown_forsythe_blocks(voice: Voice, chosen: str, selected: Comparison) -> li
         ("Row", "Statistic", *steps),
         tuple((entry.name, *_critical_cells(entry.comparison)) for entry in entries),
         undefined,
+        seams=(5, 8),
     )
     return [_selectable(tests, entries, chosen), _selectable(critical, entries, chosen)]
 

@@ -56,6 +56,10 @@ class Table:
     choices: tuple[str, ...] = ()
     """For each row, the key that selects it on the page; empty where it cannot be selected."""
     chosen: str = ""
+    stub: int = 1
+    """How many columns name a row."""
+    seams: tuple[int, ...] = ()
+    """The columns before which it is best cut, where it is too wide for paper."""
 
     @property
     def numeric(self) -> tuple[bool, ...]:

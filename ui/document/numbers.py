@@ -32,7 +32,10 @@ def count(value: int) -> Number:
 
 
 def large_count(value: int) -> str:
-    return f"{value:,}" if value < 10**12 else f"about {value:.1e}".replace("e+", " × 10^")
+    if value < 10**12:
+        return f"{value:,}"
+    digits, power = f"{value:.1e}".split("e+")
+    return f"about {digits} × 10{power.translate(str.maketrans('0123456789', '⁰¹²³⁴⁵⁶⁷⁸⁹'))}"
 
 
 def df_text(value: float) -> str:

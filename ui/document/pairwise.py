@@ -87,7 +87,9 @@ def _pairs_table(voice: Voice, table: PairTable) -> Table:
         reasons(value for row in table.rows for value in (row.p, row.ci_low)),
     )
     rows = tuple(_pair_cells(voice, row, procedure, critical) for row in table.rows)
-    return Table("pairs", procedure.name, procedure.description, header, rows, note)
+    return Table(
+        "pairs", procedure.name, procedure.description, header, rows, note, stub=2, seams=(header.index("SE"),)
+    )
 
 
 def _pair_cells(voice: Voice, row: Pair, procedure: Procedure, critical: bool) -> tuple[Cell, ...]:

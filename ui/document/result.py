@@ -7,8 +7,9 @@ from hfc_core.messages import Undefined
 
 from . import comparison_figures as figures
 from . import comparison_tables as tables
+from .apa import results_paragraph
 from .finding import finding
-from .model import Block, Heading, Table, aside
+from .model import Block, Fold, Heading, Table, aside
 from .selection import WEIGHTED, key_of, resolve
 from .structure import split_blocks, stability_blocks
 from .voice import Voice, remarks
@@ -18,9 +19,10 @@ def leading_blocks(analysis: Analysis, selection: str = "") -> list[Block]:
     """The finding, its picture, the maximum comparisons and the Barcikowski list."""
     voice = Voice(analysis)
     selected = resolve(voice, selection)
+    for_a_paper = Fold("apa", "Results paragraph in APA style", (results_paragraph(voice),))
     cautions = remarks(note for note in analysis.notes if note.caution)
     if isinstance(selected, Undefined):
-        return [finding(voice), *cautions, figures.sides_figure(voice, None)]
+        return [finding(voice), *cautions, figures.sides_figure(voice, None), for_a_paper]
     chosen, comparison = selected
     asides = remarks(note for note in (*analysis.barcikowski.notes, *analysis.lead.notes) if not note.caution)
     return [
@@ -28,6 +30,7 @@ def leading_blocks(analysis: Analysis, selection: str = "") -> list[Block]:
         aside(f"{analysis.lead.reason} The tests and intervals allow for having searched the data."),
         *cautions,
         figures.sides_figure(voice, comparison, "Selected row: " * (chosen != _own_key(analysis))),
+        for_a_paper,
         *tables.maximum_blocks(voice, chosen),
         *tables.list_blocks(voice, "barcikowski", chosen),
         *asides,

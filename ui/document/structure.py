@@ -49,6 +49,7 @@ def split_blocks(voice: Voice) -> list[Block]:
         (*header, *["With plain averages"] * differs),
         rows,
         sentences(averages, unequal),
+        seams=(3,),
     )
     legend = "Read from the right. A filled mark is a split that is significant by Scheffé's test."
     return [Figure("splits", "Where the differences are", sentences(explanation, legend), _tree(voice, root)), table]

@@ -26,13 +26,19 @@ class Lettering:
 
 
 def _family_with(character: str) -> str | None:
-    installed = sorted({font.name for font in font_manager.fontManager.ttflist if font.style == "normal"})
+    installed = _installed()
     # Last Resort draws a placeholder for everything; the TeX fonts map code points to other symbols.
-    usable = (name for name in installed if not name.startswith(("Last Resort", "cm", "STIX")))
-    return next((name for name in (_DEFAULT, *usable) if ord(character) in _code_points(name)), None)
+    usable = (name for name in sorted(installed) if not name.startswith(("Last Resort", "cm", "STIX")))
+    return next((name for name in (_DEFAULT, *usable) if ord(character) in _code_points(installed[name])), None)
 
 
 @cache
-def _code_points(family: str) -> frozenset[int]:
-    path = font_manager.findfont(font_manager.FontProperties(family=[family]))
+def _installed() -> dict[str, str]:
+    """The file of each family's regular face."""
+    fonts = font_manager.fontManager.ttflist
+    return {font.name: font.fname for font in fonts if font.style == "normal" and font.weight in (400, "normal")}
+
+
+@cache
+def _code_points(path: str) -> frozenset[int]:
     return frozenset(font_manager.get_font(path).get_charmap())

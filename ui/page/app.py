@@ -57,8 +57,9 @@ def _page(settings: HostSettings) -> Tag:
         ui.nav_panel("Analyze", analyze_ui(), value="analyze"),
         ui.nav_panel("Simulate", simulate_ui("simulate", settings.simulation_seconds), value="simulate"),
         ui.nav_panel("Learn", learn_ui("learn"), value="learn"),
-        ui.nav_spacer(),
-        ui.nav_control(ui.input_dark_mode()),
+        # Not a nav_control: a screen reader expects nothing but tabs in a list of tabs.
+        header=tags.div(ui.input_dark_mode(), class_="theme"),
+        navbar_options=ui.navbar_options(collapsible=False),
         title=tags.h1(_TITLE),
         window_title=_TITLE,
         lang="en",

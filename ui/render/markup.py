@@ -6,6 +6,7 @@ from ..document.model import Cell, Code, Heading, Paragraph, Styled, Table
 
 _TAGS = {"italic": "i", "bold": "strong"}
 _LONGEST_UNBROKEN = 22
+_LONGEST_NARROW = 80
 _VERSUS = ' <b class="vs">vs</b> '
 
 
@@ -38,6 +39,7 @@ def body_cells(row: tuple[Cell, ...], numeric: tuple[bool, ...]) -> str:
 def _cell(cell: Cell, numeric: bool) -> str:
     text = cell if isinstance(cell, str) else cell.text
     kind = "num" if numeric else "text wraps" if len(text) > _LONGEST_UNBROKEN else "text"
+    kind += " long" * (len(text) > _LONGEST_NARROW)
     return f'<td class="{kind}">{escape(text).replace(" vs ", _VERSUS)}</td>'
 
 

@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from ..document.model import Code, Document, Heading, Paragraph, Table, text_of, unfolded
-from .layout import split_wide
+from .layout import PADDING, column_widths, split_wide
 
 _WIDTH = 100
-_WIDEST_CELL = 34
 # A label must not be able to send commands to the terminal.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
@@ -55,19 +54,15 @@ def _columns(text: str) -> int:
 
 
 def _grid(table: Table) -> str:
-    body = [[textwrap.wrap(text_of(cell), _WIDEST_CELL) for cell in row] for row in table.rows]
-    room = [max((len(line) for row in body for line in row[i]), default=1) for i in range(len(table.header))]
-    header = [
-        textwrap.wrap(name, max(width, 6), break_long_words=False, break_on_hyphens=False)
-        for name, width in zip(table.header, room, strict=True)
-    ]
+    room = [width - PADDING for width in column_widths(table)]
+    header, *body = (list(map(textwrap.wrap, map(text_of, row), room)) for row in (table.header, *table.rows))
     depth = max(map(len, header))
     header = [[""] * (depth - len(lines)) + lines for lines in header]
     lines = [line for row in (header, *body) for line in zip_longest(*row, fillvalue="")]
     widths = [max(map(_columns, column)) for column in zip(*lines, strict=True)]
     lines.insert(depth, tuple("-" * width for width in widths))
     numeric = table.numeric
-    return "\n".join("  ".join(map(_padded, line, widths, numeric)).rstrip() for line in lines)
+    return "\n".join((" " * PADDING).join(map(_padded, line, widths, numeric)).rstrip() for line in lines)
 
 
 def _padded(text: str, width: int, right: bool) -> str:

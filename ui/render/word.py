@@ -19,6 +19,7 @@ from .layout import column_widths, split_wide
 _FONT = "Times New Roman"
 _TWIPS = round(WIDTH_INCHES * 1440)
 _RULE = 'w:val="single" w:sz="6" w:color="000000"'
+_LEFT, _RIGHT = '<w:ind w:left="50"/>', '<w:jc w:val="right"/>'
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ITALIC_HEADERS = {"n", "M", "SD", "SE", "df", "F", "p", "t", "SS", "MS"}
 _LONGEST_KEPT_TOGETHER = 15
@@ -126,7 +127,7 @@ def _table_xml(table: Table) -> str:
     return (
         f'<w:tbl {nsdecls("w")}><w:tblPr><w:tblW w:w="{_TWIPS}" w:type="dxa"/>'
         f'<w:tblBorders><w:top {_RULE}/><w:bottom {_RULE}/></w:tblBorders><w:tblLayout w:type="fixed"/>'
-        '<w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar></w:tblPr>'
+        '<w:tblCellMar><w:left w:w="30" w:type="dxa"/><w:right w:w="30" w:type="dxa"/></w:tblCellMar></w:tblPr>'
         f"<w:tblGrid>{grid}</w:tblGrid><w:tr><w:trPr><w:tblHeader/></w:trPr>{header}</w:tr>{body}</w:tbl>"
     )
 
@@ -134,10 +135,14 @@ def _table_xml(table: Table) -> str:
 def _cell_xml(text: str, width: int, numeric: bool, header: bool, keep_with_next: bool) -> str:
     rule = f'<w:tcBorders><w:bottom {_RULE}/></w:tcBorders><w:vAlign w:val="bottom"/>' if header else ""
     italic = "<w:i/>" if header and text in _ITALIC_HEADERS else ""
+    runs = _run_xml(" vs ", "<w:b/>").join(_run_xml(side, italic) for side in text.split(" vs "))
     return (
         f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{rule}</w:tcPr><w:p><w:pPr>'
         f'{"<w:keepNext/>" if keep_with_next else ""}<w:spacing w:before="30" w:after="30" w:line="240" '
-        f'w:lineRule="auto"/><w:jc w:val="{"right" if numeric else "left"}"/></w:pPr>'
-        f'<w:r><w:rPr>{italic}<w:sz w:val="18"/></w:rPr><w:t xml:space="preserve">{escape(_legal(text))}</w:t></w:r>'
-        "</w:p></w:tc>"
+        f'w:lineRule="auto"/>{_RIGHT if numeric else _LEFT}</w:pPr>'
+        f"{runs}</w:p></w:tc>"
     )
+
+
+def _run_xml(text: str, style: str) -> str:
+    return f'<w:r><w:rPr>{style}<w:sz w:val="17"/></w:rPr><w:t xml:space="preserve">{escape(_legal(text))}</w:t></w:r>'

@@ -1,0 +1,113 @@
+"""The other tabs and pages. Expected values are R's, Steiger's lecture's and the paper's."""
+
+import io
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests import reference
+
+from .pages import number
+
+
+@pytest.fixture
+def lecture(app):
+    app.control("Or open an example").select_option("lecture_four_groups.csv")
+    expect(app.banner).to_contain_text("lecture")
+    return app
+
+
+def test_anova_and_assumptions(app):
+    expected = reference.expected("insect_sprays")
+    app.tab("ANOVA and assumptions")
+    assert number(app.table("omnibus")[0]["Statistic"]) == round(expected["omnibus"]["welch"]["statistic"], 3)
+    assert app.table("levene")[0]["Statistic"] == "4.339"
+    assert app.table("shapiro")[0]["p"] == ".749"
+    expect(app.rows("variance_tests").first).to_be_hidden()
+    app.page.get_by_text("More on normality").click()
+    expect(app.plot("residuals").locator(".point")).to_have_count(72)
+
+
+def test_pairwise(lecture):
+    lecture.tab("Pairwise")
+    expect(lecture.control("Procedure")).to_contain_text("Games-Howell (recommended)")
+    lecture.control("Procedure").select_option("tukey")
+    expect(lecture.finding).to_contain_text("Tukey-Kramer")
+    assert lecture.table("pairs")[0]["HSD"] == "2.61"
+    assert [row["Letters"] for row in lecture.table("letters")] == ["a", "a", "b", "c"]
+    lecture.plot("lines")
+    lecture.control("What to compare").select_option("control")
+    lecture.control("Control").select_option("3")
+    expect(lecture.rows("pairs").first).to_contain_text("−6.00")
+    lecture.page.get_by_label("side by side").check()
+    assert {"Dunnett", "Holm (Welch t)"} <= set(lecture.table("all_procedures")[0])
+
+
+def test_my_contrasts(lecture):
+    lecture.tab("My contrasts")
+    lecture.type("Or type weights", "1, 1, -1, 0")
+    lecture.press("Add these weights")
+    expect(lecture.problem).to_contain_text("sum to 1")
+    lecture.type("Or type weights", "1/3, 1/3, 1/3, -1")
+    lecture.press("Add these weights")
+    for side, label in (("first", 1), ("first", 2), ("second", 3)):
+        lecture.page.locator(f"input[name={side}][value='{label}']").check()
+    lecture.press("Add this comparison")
+    lecture.control("When did you choose them?").select_option("planned")
+    lecture.control("Variances").select_option("pooled")
+    expect(lecture.page.locator("#table-contrasts h2")).to_have_text("My contrasts: Bonferroni (pooled t)")
+    assert [row["t"] for row in lecture.table("contrasts")] == ["−5.250", "−6.364"]
+    assert [row["Orthogonal to"] for row in lecture.table("contrast_weights")] == ["2", "1"]
+
+    lecture.tab("Data")
+    lecture.press("Move 4 up")
+    expect(lecture.page.locator("#group-editor tbody tr").nth(2)).to_contain_text("4")
+    lecture.tab("My contrasts")
+    expect(lecture.rows("contrast_weights").first).to_contain_text("⅓⅓−1⅓")
+    assert openpyxl.load_workbook(io.BytesIO(lecture.download("Excel")[1]))["Contrasts"]["G5"].value == pytest.approx(
+        -5.25
+    )
+    lecture.press("Remove all")
+    lecture.press("Polynomial trend")
+    expect(lecture.rows("contrasts")).to_have_count(3)
+
+
+def test_a_simulation_runs_and_can_be_cancelled(app):
+    app.tab("Simulate")
+    app.control("Replications").fill("3000000")
+    app.control("Replications").blur()
+    app.press("Simulate")
+    expect(app.page.locator("progress")).not_to_have_attribute("value", "0")
+    app.press("Cancel")
+    expect(app.page.get_by_text("was cancelled")).to_be_visible()
+    app.type("Replications", "900000000")
+    app.press("Simulate")
+    expect(app.problem).to_contain_text("this server allows")
+
+    app.control("Or a condition from the paper").select_option(label="n 28 36 44 52; SD 13 11 9 7; normal")
+    fisher = next(row for row in app.table("published") if row["Measure"] == "Rejection rate: Fisher's F")
+    assert (fisher["Published"], fisher["Within 4 errors"]) == (".0837", "Yes")
+    expect(app.plot("rates").locator(".shapelayer path")).to_have_count(1)
+    assert b"rejection.fisher" in app.download("Download every rate as CSV")[1]
+
+
+def test_simulating_my_design_and_its_power(app):
+    app.tab("Simulate")
+    app.type("Replications", "2000")
+    app.press("Use my data's sizes and SDs")
+    expect(app.finding).to_contain_text("With no true difference")
+    expect(app.control("Group sizes")).to_have_value("12, 12, 12, 12, 12, 12")
+    app.type("Means", "0, 0, 0, 0, 0, 3")
+    app.press("Power curve")
+    power = [number(row["Fisher's F"]) for row in app.table("power")]
+    assert power[0] < 0.6 < 0.9 < power[-1]
+
+
+def test_the_lesson_follows_its_sliders(app):
+    app.tab("Learn")
+    expect(app.finding).to_contain_text("10.00 higher for Quiz and Explain")
+    app.control("Reread").press("End")
+    expect(app.finding).to_contain_text("higher for Reread (85.00)")
+    app.press("Put them back")
+    expect(app.finding).to_contain_text("10.00 higher for Quiz and Explain")
