@@ -1,4 +1,4 @@
-"""Reruns the paper's study and three that it left open, and writes their tables into docs/simulation.md.
+"""Reruns the paper's study and three that it left open, and writes their tables into docs/validation.md.
 
 Run `python -m benchmarks.reproduce_paper`.
 """
@@ -26,7 +26,7 @@ from hfc_core.simulation import (
 )
 
 ROOT = Path(__file__).parent.parent
-PAGE = ROOT / "docs" / "simulation.md"
+PAGE = ROOT / "docs" / "validation.md"
 PAPER_MEASURES = replace(PAPER_RULES, paper_only=True)
 REPLICATIONS = 100_000
 POWER_REPLICATIONS = 20_000

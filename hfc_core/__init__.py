@@ -7,7 +7,7 @@ from .analysis.result import Analysis
 from .analysis.weights import UserContrast
 from .entry import analyze, read
 from .messages import InputError, Undefined
-from .simulation import Condition, Rules, run_study, simulate
+from .simulation import Condition, Rules, power_curve, run_study, simulate
 from .version import __version__
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "UserContrast",
     "__version__",
     "analyze",
+    "power_curve",
     "read",
     "run_study",
     "simulate",

@@ -1,4 +1,7 @@
-"""Student's t tests, and p-values adjusted over a family of them. A NaN stays NaN but counts as a member."""
+"""Student's t tests, and p-values adjusted over a family of them. A NaN stays NaN but counts as a member.
+
+statsmodels' Holm collects garbage on each call, which takes longer than every other table together.
+"""
 
 import numpy as np
 from scipy import special

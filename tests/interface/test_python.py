@@ -28,8 +28,8 @@ def leaves(value, path=""):
 
 
 def test_the_public_names():
-    names = "Analysis Condition InputError Rules Undefined UserContrast __version__ analyze read run_study simulate"
-    assert sorted(hfc.__all__) == sorted(names.split())
+    classes = {"Analysis", "Condition", "InputError", "Rules", "Undefined", "UserContrast"}
+    assert set(hfc.__all__) == classes | {"__version__", "analyze", "power_curve", "read", "run_study", "simulate"}
 
 
 @pytest.mark.parametrize("name", reference.NAMES)

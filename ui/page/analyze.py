@@ -63,7 +63,7 @@ def analyze_ui() -> Tag:
         ui.nav_panel("My contrasts", contrasts_ui("contrasts"), value="contrasts"),
         ui.nav_panel("Data", data_ui("data"), value="data"),
     )
-    return tags.div(side, tags.div(output_view("banner"), tabs, class_="results"), class_="workspace")
+    return tags.main(side, tags.div(output_view("banner"), tabs, class_="results"), class_="workspace")
 
 
 def analyze_server(inputs: Inputs, visit: Visit) -> Data:

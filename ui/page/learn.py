@@ -27,7 +27,7 @@ def learn_ui() -> Tag:
         data_action="means",
         class_="side sliders",
     )
-    return panel(tags.div(sliders, output_view("lesson").add_class("lesson"), class_="workspace narrow"))
+    return panel(tags.main(sliders, output_view("lesson").add_class("lesson"), class_="workspace narrow"))
 
 
 def _slider(name: str, mean: int) -> Tag:

@@ -62,7 +62,7 @@ def simulate_ui(most_seconds: int) -> Tag:
         more,
         class_="side",
     )
-    return panel(tags.div(side, output_view("outcome"), class_="workspace"))
+    return panel(tags.main(side, output_view("outcome"), class_="workspace"))
 
 
 def _preset_menu() -> Tag:
