@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint install
+.PHONY: run test lint install bundle pins
 
 run: $(VENV)/.installed
 	$(BIN)/hfc serve $(ARGS)
@@ -18,6 +18,14 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/lint-imports
 
 install: $(VENV)/.installed
+
+bundle: $(VENV)/.installed
+	$(BIN)/python -m deploy.bundle
+
+# Keeps each pin that still fits pyproject.toml. ARGS=--upgrade moves them all forward.
+pins:
+	$(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command "make pins" --output-file requirements.txt $(ARGS)
 
 $(VENV)/.installed: pyproject.toml requirements.txt
 	$(PYTHON) -m venv $(VENV)

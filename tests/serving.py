@@ -7,20 +7,43 @@ import sys
 import tempfile
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
+
 ROOT = Path(__file__).parent.parent
+CACHE_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}
+"""Where that variable is set, each server and worker would compile its libraries anew."""
 
 
 @dataclass
 class Server:
     url: str
+    port: int
     process: subprocess.Popen
     folder: Path
     """The server's temporary folder, where uploads go."""
     log: Path
+
+    def stored(self):
+        """The contents of every upload and download on disk."""
+        contents = []
+        for folder in self.folder.glob("hfc-*"):
+            with suppress(FileNotFoundError):
+                contents += [path.read_bytes() for path in folder.iterdir()]
+        return contents
+
+    def workers(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
+
+
+def eventually(condition, seconds=30):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, f"Still not so after {seconds} seconds"
+        time.sleep(0.05)
 
 
 def free_port():
@@ -39,26 +62,35 @@ def wait_for(url, process, seconds=90):
 
 
 @contextmanager
+def running(command, **options):
+    process = subprocess.Popen(command, **options)
+    try:
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+@contextmanager
 def serving(command=(sys.executable, "-m", "shiny", "run", "app.py", "--port", "{port}"), cwd=ROOT, **settings):
     """`settings` are environment variables. PORT is one of them."""
     port = free_port()
     with tempfile.TemporaryDirectory() as scratch:
         folder, log = Path(scratch, "tmp"), Path(scratch, "log")
         folder.mkdir()
-        environment = os.environ | {"TMPDIR": str(folder), "PORT": str(port)} | settings
+        environment = os.environ | CACHE_BYTECODE | {"TMPDIR": str(folder), "PORT": str(port)} | settings
         arguments = [str(part).replace("{port}", str(port)) for part in command]
-        with log.open("wb") as output:
-            process = subprocess.Popen(arguments, cwd=cwd, env=environment, stdout=output, stderr=output)
-        try:
-            url = f"http://127.0.0.1:{port}/"
+        url = f"http://127.0.0.1:{port}/"
+        with (
+            log.open("wb") as output,
+            running(arguments, cwd=cwd, env=environment, stdout=output, stderr=output) as process,
+        ):
             try:
                 wait_for(url + "health", process)
             except RuntimeError as error:
                 raise RuntimeError(f"{error}\n{log.read_text()}") from None
-            yield Server(url, process, folder, log)
-        finally:
-            process.terminate()
-            try:
-                process.wait(10)
-            except subprocess.TimeoutExpired:
-                process.kill()
+            yield Server(url, port, process, folder, log)

@@ -1,5 +1,7 @@
-"""Which analyses are quick enough for the page's own process: a few tens of milliseconds at most."""
+"""Which files and analyses are quick enough for the page's own process: a few tens of milliseconds at most."""
 
+import re
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -8,12 +10,33 @@ from hfc_core.analysis.result import Analysis
 from hfc_core.groups import Dataset
 
 from ..document.model import Block
+from ..sources import Source
 from .background import Job
 
+_QUICK_BYTES = 32_000
+_QUICK_COLUMNS = 12
+_POSSIBLE_SEPARATOR = re.compile(rb' +|[^A-Za-z0-9"\x80-\xff]')
 _QUICK_GROUPS = 8
 _QUICK_OBSERVATIONS = 5_000
 _QUICK_ROWS = 200
 _QUICK_CONTRASTS = 30
+
+
+def slow_to_read(source: Source) -> bool:
+    """All but short, narrow text. Workbooks and the like go through native readers, which a bad file could crash."""
+    content = source.content
+    if (len(content) if isinstance(content, bytes) else content.stat().st_size) > _QUICK_BYTES:
+        return True
+    data = source.data()
+    return b"\0" in data or any(map(_may_be_wide, data.splitlines()))
+
+
+def _may_be_wide(line: bytes) -> bool:
+    """Each column costs milliseconds, however short the file. After an open quote, a row goes on in the next line."""
+    if line.count(b'"') % 2:
+        return True
+    marks = _POSSIBLE_SEPARATOR.findall(line)
+    return len(marks) >= _QUICK_COLUMNS and max(Counter(mark[0] for mark in marks).values()) >= _QUICK_COLUMNS
 
 
 def is_large(dataset: Dataset) -> bool:

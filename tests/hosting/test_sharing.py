@@ -1,0 +1,142 @@
+"""Many visitors on one process: each gets their own answer, and none holds up the rest."""
+
+import asyncio
+import inspect
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from shiny import reactive
+
+from hfc_core.messages import InputError
+from tests.serving import eventually, serving
+from ui.page.background import publish
+from ui.page.effort import slow_to_read
+from ui.server.settings import HostSettings
+from ui.server.shiny_internals import lighten_shiny
+from ui.sources import Source
+
+from .homework import hand_in, homework
+from .visitor import Visitor
+
+
+@pytest.fixture(scope="module")
+def server():
+    with serving() as server:
+        yield server
+
+
+def test_each_of_a_class_gets_their_own_numbers(server):
+    def attend(number):
+        work = homework(number, groups=3 + number % 7, workbook=number % 3 == 0)
+        with Visitor(server.url) as visitor:
+            return work.is_answered_by(visitor.upload(work.name, work.content).settled())
+
+    with ThreadPoolExecutor(35) as threads:
+        assert list(threads.map(attend, range(35))) == [True] * 35
+    assert "Traceback" not in server.log.read_text()
+    assert "Unexpected" not in server.log.read_text()
+
+
+def test_only_what_is_on_view_is_computed(server):
+    with Visitor(server.url) as visitor:
+        hand_in(visitor, homework(1))
+        assert set(visitor.views) == set(visitor.shown)
+        visitor.show("analyze", "anova")
+        assert "anova" not in visitor.views
+        assert "pupil1x0" in visitor.settled()
+
+
+def test_a_visitor_is_sent_nothing_when_another_acts(server):
+    with Visitor(server.url) as idle, Visitor(server.url) as active:
+        idle.settled()
+        idle.catch_up()
+        hand_in(active, homework(2))
+        with pytest.raises(TimeoutError):
+            idle.socket.recv(0.2)
+
+
+def test_a_browser_that_stops_reading_holds_up_nobody_and_is_dropped(server):
+    def ask_for_a_long_answer():
+        stalled.send(method="x" * 12_000_000, args=[], tag=0)
+
+    eventually(lambda: not server.stored())
+    stalled = Visitor(server.url, max_queue=1, compression=None)
+    try:
+        hand_in(stalled, homework(3))
+        for _ in range(5):
+            stalled.send(method="unknown", args=[], tag=0)
+        ask_for_a_long_answer()
+        stalled.act("source", "example", "chick_weights.csv")
+        eventually(lambda: not server.stored())
+        with Visitor(server.url) as other:
+            hand_in(other, homework(4))
+        for _ in range(4):
+            ask_for_a_long_answer()
+        eventually(lambda: stalled.download("table")[0] == 404)
+    finally:
+        stalled.socket.socket.shutdown(socket.SHUT_RDWR)
+        stalled.socket.socket.close()
+
+
+def test_a_cancelled_simulation_stays_cancelled_and_the_next_one_finishes(server):
+    with Visitor(server.url) as visitor:
+        visitor.show("simulate")
+        visitor.set({"simulate-replications": 200_000})
+        visitor.act("simulate", "run")
+        visitor.until(lambda: "Simulating" in visitor.text() and "Simulating: 0%" not in visitor.text())
+        visitor.act("simulate", "cancel")
+        assert "cancelled" in visitor.settled()
+        visitor.set({"simulate-replications": 1234})
+        visitor.act("simulate", "run")
+        assert "Simulating" not in visitor.sees("1,234")
+
+
+def test_work_that_is_cancelled_while_it_waits_for_the_lock_publishes_nothing(monkeypatch):
+    async def scenario():
+        lock, value = asyncio.Lock(), reactive.value("cancelled")
+        monkeypatch.setattr(reactive, "lock", lambda: lock)
+        async with lock:
+            late = asyncio.create_task(publish(value, "running"))
+            await asyncio.sleep(0.01)
+            late.cancel()
+        await asyncio.sleep(0.01)
+        with reactive.isolate():
+            assert value() == "cancelled"
+            await publish(value, "finished")
+            assert (value(), lock.locked()) == ("finished", False)
+
+    asyncio.run(scenario())
+
+
+def test_making_a_reactive_reads_no_source_code(monkeypatch):
+    lighten_shiny()
+    calls = []
+    for name in ("stack", "getsourcelines"):
+        monkeypatch.setattr(inspect, name, lambda *_, name=name: calls.append(name))
+    reactive.calc(lambda: reactive.value(0))
+    reactive.value(0)
+    monkeypatch.undo()
+    assert calls == []
+
+
+@pytest.mark.parametrize(
+    ("content", "slow"),
+    [
+        (homework(0, groups=8).content, False),
+        (homework(0, size=3000).content, True),
+        (homework(0, workbook=True).content, True),
+        *((b"\n" * 30 + (b"1" + mark) * 500, True) for mark in (b",", b":", b"\t", b"|", b" ")),
+        (b'"a\nb",' * 500, True),
+    ],
+    ids=["small", "long", "workbook", "commas", "colons", "tabs", "bars", "spaces", "one row on many lines"],
+)
+def test_only_short_narrow_text_is_read_in_the_pages_process(content, slow):
+    assert slow_to_read(Source("data", content)) is slow
+
+
+@pytest.mark.parametrize(("name", "text"), [("HFC_WORKERS", "0"), ("HFC_MAX_ROWS", "1e6"), ("HFC_MAX_GROUPS", "101")])
+def test_a_bad_setting_is_named(monkeypatch, name, text):
+    monkeypatch.setenv(name, text)
+    with pytest.raises(InputError, match=f"{name} is “{text}”"):
+        HostSettings.from_environment()

@@ -1,0 +1,142 @@
+"""Worker processes: what happens when one dies, overruns, fails or is no longer needed."""
+
+import asyncio
+import os
+import sys
+import time
+from functools import partial
+
+import psutil
+import pytest
+
+from hfc_core.messages import InputError
+from tests.serving import eventually, serving
+from ui.server.failures import WorkError
+from ui.server.workers import WorkerPool
+
+from .homework import hand_in, homework
+from .visitor import Visitor
+
+FOREVER = partial(time.sleep, 600)
+
+
+def with_pool(size, scenario):
+    async def main():
+        pool = WorkerPool(size, 600, (), 0)
+        try:
+            await asyncio.wait_for(scenario(pool), 60)
+        finally:
+            pool.close()
+
+    asyncio.run(main())
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def fail_loudly(secret):
+    print(secret, flush=True)  # noqa: T201
+    os.write(2, secret.encode())
+    raise SystemExit(secret)
+
+
+def refuse():
+    raise InputError("No groups.")
+
+
+def test_a_death_fails_that_job_alone():
+    async def scenario(pool):
+        neighbour = asyncio.create_task(pool.run(partial(time.sleep, 1)))
+        with pytest.raises(WorkError, match="stopped unexpectedly"):
+            await pool.run(partial(os._exit, 1))
+        assert await neighbour is None
+        assert await pool.run(partial(abs, -3)) == 3
+
+    with_pool(2, scenario)
+
+
+def test_an_abandoned_job_is_stopped_if_long_and_never_answers_for_the_next():
+    async def abandon(pool, job):
+        task = asyncio.create_task(pool.run(job))
+        await asyncio.sleep(0.05)
+        task.cancel()
+        return await pool.run(os.getpid)
+
+    async def scenario(pool):
+        first = await pool.run(os.getpid)
+        assert await abandon(pool, partial(time.sleep, 0.1)) == first
+        assert await abandon(pool, FOREVER) != first
+        eventually(lambda: not psutil.pid_exists(first))
+
+    with_pool(1, scenario)
+
+
+def test_a_failure_is_logged_without_its_words_and_a_refusal_is_passed_on(caplog, capfd):
+    async def scenario(pool):
+        with pytest.raises(WorkError, match="went wrong on our side"):
+            await pool.run(partial(fail_loudly, "pupil" + "7x"))
+        with pytest.raises(InputError, match="No groups"):
+            await pool.run(refuse)
+
+    with_pool(1, scenario)
+    assert "Unexpected SystemExit" in caplog.text
+    assert "fail_loudly" in caplog.text
+    assert "pupil7x" not in caplog.text + "".join(capfd.readouterr())
+
+
+@pytest.fixture(scope="module")
+def server():
+    with serving(HFC_WORKERS="1", HFC_JOB_SECONDS="4") as server:
+        yield server
+
+
+def stuck_reading(server, visitor, work):
+    """A suspended worker stands in for a job that takes long."""
+    hand_in(visitor, homework(0, workbook=True))
+    (worker,) = server.workers()
+    worker.suspend()
+    visitor.upload(work.name, work.content).sees("Reading")
+    visitor.catch_up()
+    return worker
+
+
+def test_a_dead_worker_gives_a_message_and_trying_again_works(server):
+    work = homework(1, workbook=True)
+    with Visitor(server.url) as visitor, Visitor(server.url) as neighbour:
+        worker = stuck_reading(server, visitor, work)
+        worker.kill()
+        assert "stopped unexpectedly" in visitor.settled()
+        hand_in(neighbour, homework(2, workbook=True))
+        visitor.set({"event": {"action": "retry"}})
+        assert work.is_answered_by(visitor.settled())
+
+
+def test_a_job_is_stopped_at_the_time_limit_and_others_do_not_wait_for_it(server):
+    with Visitor(server.url) as visitor, Visitor(server.url) as neighbour:
+        worker = stuck_reading(server, visitor, homework(3, workbook=True))
+        hand_in(neighbour, homework(4))
+        assert "limit of 4 seconds" in visitor.settled()
+        eventually(lambda: has_ended(worker))
+        hand_in(visitor, homework(5, workbook=True))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no polite way to end a process.")
+@pytest.mark.parametrize("ending", ["terminate", "kill"])
+def test_no_worker_outlives_the_server(ending):
+    with serving() as server, Visitor(server.url) as visitor:
+        hand_in(visitor, homework(6, workbook=True))
+        visitor.show("simulate")
+        visitor.set({"simulate-replications": 200_000})
+        visitor.act("simulate", "run")
+        visitor.sees("Simulating")
+        eventually(lambda: len(server.workers()) == 3)
+        workers = server.workers()
+        getattr(server.process, ending)()
+        server.process.wait(30)
+        eventually(lambda: all(map(has_ended, workers)))
+        assert ending == "kill" or not server.stored()
+        assert "Traceback" not in server.log.read_text()
