@@ -126,4 +126,4 @@ def _dataset(path: Path, source: Source, limits: Limits) -> Dataset:
     try:
         return group_table(read_table(data, source.name, source.reading, limits), source.grouping, limits=limits)
     except AmbiguousColumns as error:
-        raise InputError(f"{error} Name them with --group and --outcome.") from None
+        raise InputError(f"{error} Use --group and --outcome, or --layout and --column.") from None
