@@ -22,6 +22,8 @@ from .timing import machine, verdict
 
 _SPREAD_SECONDS = 5
 _CLASS = 35
+_SETTLING_SECONDS = 12
+"""The server frees an ended visit within ten."""
 
 
 def megabytes(server):
@@ -163,17 +165,24 @@ def memory():
         *("Visits", "MB", "Files left", "Target"),
     )
     with serving() as server:
-        for visit in range(1, 551):
-            with Visitor(server.url) as visitor:
-                hand_in(visitor, homework(visit, size=25_000 if visit % 50 == 25 else 30, workbook=visit % 5 == 1))
-            if visit in (50, 300, 550):
-                time.sleep(2)
-                now, left = megabytes(server), len(list(server.folder.rglob("*")))
-                if visit == 50:
-                    baseline = now
-                    row("Baseline: 50, to load every library", f"{now:.0f}", left, "")
-                else:
-                    row(f"{visit - 50} more", f"{now:.0f}", left, verdict(now <= 1.1 * baseline and not left))
+        baseline, left = after_visits(server, map(mixed_file, range(50)))
+        row("Baseline: 50, to load every library", f"{baseline:.0f}", left, "")
+        now, left = after_visits(server, map(mixed_file, range(50, 550)))
+        row("500 more", f"{now:.0f}", left, verdict(now <= 1.1 * baseline and not left))
+        now, left = after_visits(server, [homework(2, groups=5, size=200_000)] * 5)
+        row("Then 5 with 1,000,000 rows", f"{now:.0f}", left, "")
+
+
+def mixed_file(number):
+    return homework(number, size=25_000 if number % 50 == 25 else 30, workbook=number % 5 == 1)
+
+
+def after_visits(server, works):
+    for work in works:
+        with Visitor(server.url) as visitor:
+            hand_in(visitor, work)
+    time.sleep(_SETTLING_SECONDS)
+    return megabytes(server), len(list(server.folder.rglob("*")))
 
 
 if __name__ == "__main__":

@@ -109,10 +109,11 @@ class Visitor:
 
     def settled(self):
         """The text on show, once nothing there is being computed."""
-        self.catch_up().until(
-            lambda: all(view in self.views and not self.views[view]["waiting"] for view in self.shown)
-        )
+        self.catch_up().until(self.is_complete)
         return self.text()
+
+    def is_complete(self):
+        return all(view in self.views and not self.views[view]["waiting"] for view in self.shown)
 
     def sees(self, words):
         self.until(lambda: words in self.text())

@@ -27,6 +27,7 @@ class Visit:
         self.tables: dict[str, dict[str, Table]] = {}
         """The tables on show, by view and key, for their CSV buttons."""
         session.on_ended(self._end)
+        session.on_ended(host.free_memory_soon)
 
     def _end(self) -> None:
         self._outbox.close()

@@ -1,14 +1,17 @@
 """What all visitors share. It holds none of their data."""
 
+import asyncio
 import gc
 from importlib import import_module
 
+from .memory import release_freed_memory
 from .settings import HostSettings
 from .shiny_internals import lighten_shiny
 from .uploads import UploadDesk
 from .workers import WorkerPool
 
 _PACKAGE = __name__.partition(".")[0]
+_COLLECT_AFTER_SECONDS = 10
 _READERS = ("pandas", "charset_normalizer", "python_calamine")
 """The core imports these when it first needs them, which would hold up a class."""
 
@@ -20,12 +23,24 @@ class Host:
             import_module(name)
         # Or each full collection would pause the page to walk through the libraries.
         gc.freeze()
+        self._collection_due = False
         self.settings = settings
         self.uploads = UploadDesk(settings.limits.file_bytes)
         # The page outranks analyses for the processor, and analyses outrank simulations.
         analysing = (f"{_PACKAGE}.exports", *_READERS)
         self.analysis_workers = WorkerPool(settings.analysis_workers, settings.job_seconds, analysing, 5)
         self.simulation_workers = WorkerPool(settings.simulation_workers, settings.job_seconds, ["hfc_core"], 19)
+
+    def free_memory_soon(self) -> None:
+        """An ended visit is full of reference cycles, so on a quiet server its data would stay in memory for good."""
+        if not self._collection_due:
+            self._collection_due = True
+            asyncio.get_running_loop().call_later(_COLLECT_AFTER_SECONDS, self._collect)
+
+    def _collect(self) -> None:
+        self._collection_due = False
+        gc.collect()
+        release_freed_memory()
 
     def close(self) -> None:
         self.analysis_workers.close()

@@ -1,6 +1,6 @@
 """A worker process: takes pickled jobs from standard input, and answers each on standard output.
 
-Only the standard library is imported at the top, so that the slow imports already run at the worker's low priority.
+The core is not imported at the top, so that the slow imports already run at the worker's low priority.
 """
 
 import importlib
@@ -11,6 +11,8 @@ import sys
 from queue import SimpleQueue
 from threading import Thread
 from typing import IO
+
+from .memory import release_freed_memory
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:
@@ -34,6 +36,7 @@ def _serve(niceness: str, *preload: str) -> None:
     send(answers, b"ready")
     while True:
         send(answers, _answer(jobs.get()))
+        release_freed_memory()
 
 
 def _listen(jobs: SimpleQueue[bytes]) -> None:
