@@ -7,10 +7,11 @@ from ..messages import InputError, Note
 from ..table.model import Table
 from ..table.wording import names, quoted
 from .headings import suggests_group_names
-from .layouts import plausible_layouts
+from .layouts import plausible_layouts, refuse_row_per_group
 from .options import GUESS_GROUPS, GroupOptions, Layout
 from .profiles import MOST_CODES, Profile, measures_among, profile_columns
 from .summary_columns import is_summary, summary_columns
+from .totals import ends_in_totals
 
 Choice = tuple[GroupOptions, list[Note]]
 _LAYOUT_WORDS = {
@@ -43,8 +44,11 @@ def resolve(table: Table, options: GroupOptions, pick: bool) -> Choice:
         held = f"only one column with values ({quoted(profiles[0].name)})" if profiles else "no values"
         raise InputError(
             f"The data have {held}. A comparison needs a group column and a column of numbers, or a column for each "
-            "group. If several values stand in one cell, choose the separator."
+            "group. If several values stand in one cell, choose the separator, or split them with a spreadsheet's Text "
+            "to Columns."
         )
+    if not layout:
+        refuse_row_per_group(table, profiles)
     best, *rivals = (layout,) if layout else plausible_layouts(profiles)
     doubts = []
     if rivals:
@@ -91,6 +95,8 @@ def _choose_wide(table: Table, profiles: list[Profile], options: GroupOptions) -
     if len(measures) < 2:
         found = f"only {quoted(measures[0].name)} holds" if measures else "no column holds"
         raise InputError(f"A column per group needs at least two columns of numbers, but {found} numbers.")
+    if ends_in_totals(table.sample, [p.column for p in measures], options.missing):
+        measures = measures[:-1]
     chosen = tuple(p.name for p in measures)
     unused = [column.name for column in table.columns if column.name not in chosen]
     text = f"Each of the columns {names(chosen)} was read as a group."
@@ -167,7 +173,7 @@ def _group_candidates(table: Table, profiles: list[Profile], outcomes: list[Prof
     if not usable:
         return [_likeliest_group(table, profiles)]
     if len(outcomes) == 2 and all(p in outcomes for p in usable):
-        usable = _codes_not_ratings(usable)
+        return _codes_not_ratings(usable)
 
     def demerits(p: Profile) -> tuple[bool, ...]:
         return not p.named_group, p.named_outcome, p.numeric and not p.declared, p.distinct == 2, not p.patterned
@@ -176,18 +182,18 @@ def _group_candidates(table: Table, profiles: list[Profile], outcomes: list[Prof
 
 
 def _codes_not_ratings(pair: list[Profile]) -> list[Profile]:
-    """Of two columns with few values, the one that shows a sign of being the group, if only one does."""
-    signs = [
-        (
-            p.named_group,
-            not p.named_outcome,
-            p.declared,
-            p.patterned,
-            all(3 * p.distinct <= q.distinct for q in pair if q is not p),
-        )
-        for p in pair
-    ]
-    return [p for p, sign in zip(pair, signs, strict=True) if sign == max(signs)]
+    """Of two columns with few values, the group; or both, the likelier first, if neither leads clearly."""
+
+    def named(p: Profile) -> tuple[bool, bool, bool]:
+        # Beside x, the heading y says too little to overrule the values.
+        return p.named_group, not p.named_outcome or len(p.name) == 1, p.declared
+
+    def points(p: Profile) -> int:
+        most = max(q.distinct for q in pair)
+        return 2 * p.ordered + p.even + (p.distinct < most) + (3 * p.distinct <= most)
+
+    best, *others = sorted(pair, key=lambda p: (named(p), points(p), not p.named_outcome), reverse=True)
+    return [best, *(p for p in others if named(p) == named(best) and points(best) - points(p) < 2)]
 
 
 def _likeliest_group(table: Table, profiles: list[Profile]) -> Profile:

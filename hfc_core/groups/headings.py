@@ -24,6 +24,7 @@ _IDENTIFIER = re.compile(
     r"|(subject|subj|participant|respondent|student|patient|person|case|record|row|obs|observation|index|rep|replicate"
     r"|trial|run|sample|animal|serial)( (no|nr|num|number|code|#))?"
 )
+_REPLICATE = re.compile(r"(trial|rep|replicate|replication|repeat|run|obs|observation|reading|measurement) \d+")
 _CONTROL = _any_of("control ctrl placebo sham")
 _UNTELLING_STEMS = ("", "column", "col", "v", "var", "x", "q")
 _TOTALS = re.compile(
@@ -51,6 +52,15 @@ def suggests_outcome(heading: str) -> bool:
 
 def suggests_identifier(heading: str) -> bool:
     return bool(_IDENTIFIER.fullmatch(words_of(heading)))
+
+
+def could_name_group(heading: str) -> bool:
+    """Whether a heading that suggests an ID is also an everyday name for a group."""
+    return words_of(heading) in ("case", "patient", "student", "animal", "sample", "run", "no")
+
+
+def suggests_replicate(heading: str) -> bool:
+    return bool(_REPLICATE.match(words_of(heading)))
 
 
 def suggests_totals(label: str) -> bool:

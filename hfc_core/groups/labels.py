@@ -15,6 +15,7 @@ _MISSING = frozenset(
 )
 # Exactly three zeros may be a thousand.
 _WHOLE = re.compile(r"(-?\d+)(?:[.,](?:00?|0000+))?")
+_ALLELE_PAIRS = re.compile(r"(([a-z])/?\2)+", re.IGNORECASE)
 _SPACE = re.compile(r"(?<!\d) | (?!\d)")
 
 
@@ -31,7 +32,7 @@ def unspaced(label: str) -> str:
 
 
 def is_stray(count: int, twin: int) -> bool:
-    return count < twin and (count <= 2 or 10 * count < twin)
+    return count <= 2 or 10 * count < twin
 
 
 def merge_labels(
@@ -51,16 +52,25 @@ def merge_labels(
         notes.append(Note(f"{names(twins)} differ only in spacing, and were read as one group.", caution=True))
     totals = _totals(counts, groups)
     for main, *others in _twins(totals, lambda label: unspaced(label).casefold()):
-        # Beside two well-filled spellings, case has a meaning, and a third may be a rare genotype.
-        strays = all(is_stray(totals[label], totals[main]) and label not in declared for label in others)
-        if strays if merge_case is None else merge_case:
-            groups = _redirect(groups, others, main)
-            text = f"Read {names(others)} ({counted(sum(totals[label] for label in others), 'row')}) as {quoted(main)}."
-            notes.append(Note(f"{text} To keep them apart, turn off merging by letter case.", caution=True))
+        if merge_case is None:
+            merged = [label for label in _strays(main, others, totals) if label not in declared]
         else:
-            text = f"{names([main, *others])} differ only in letter case, and were kept apart."
+            merged = others if merge_case else []
+        if merged:
+            groups = _redirect(groups, merged, main)
+            text = f"Read {names(merged)} ({counted(sum(totals[label] for label in merged), 'row')}) as {quoted(main)}."
+            notes.append(Note(f"{text} To keep them apart, turn off merging by letter case.", caution=True))
+        if apart := [label for label in others if label not in merged]:
+            text = f"{names([main, *apart])} differ only in letter case, and were kept apart."
             notes.append(Note(f"{text} If they are one group, turn on merging by letter case.", merge_case is None))
     return groups, notes
+
+
+def _strays(main: str, others: list[str], counts: Mapping[str, int]) -> list[str]:
+    """AA, Aa and aa are genotypes, however rare one of them is."""
+    if len(others) > 1 and _ALLELE_PAIRS.fullmatch(main):
+        return []
+    return [label for label in others if is_stray(counts[label], counts[main])]
 
 
 def _totals(counts: Mapping[str, int], groups: Mapping[str, str]) -> dict[str, int]:

@@ -19,7 +19,7 @@ _ORNAMENTS = re.compile(r"[\u0300-\u036f\s_'’\"]|(?<=\w)[-–.](?=[^\W\d])|(?<
 def doubts_about(sizes: Mapping[str, int]) -> list[Note]:
     notes = []
     for small, large in combinations(sorted(sizes, key=sizes.__getitem__), 2):
-        if _look_alike(small, large, is_stray(sizes[small], sizes[large])):
+        if _look_alike(small, large, sizes[small] < sizes[large] and is_stray(sizes[small], sizes[large])):
             text = f"{quoted(small)} and {quoted(large)} look alike, but were kept apart."
             notes.append(Note(f"{text} If they are one group, give them one name.", caution=True))
     highest = max((abs(number_in(label) or 0) for label in sizes if label not in _CODES), default=0)

@@ -5,16 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..table.model import Column, Table
+from ..table.model import FIRST_ROWS, Column, Table
 from ..table.numeric import Status
 from ..table.spelling import mostly_dates
-from .headings import suggests_group, suggests_group_names, suggests_identifier, suggests_outcome, suggests_totals
+from .headings import (
+    could_name_group,
+    suggests_group,
+    suggests_group_names,
+    suggests_identifier,
+    suggests_outcome,
+    suggests_totals,
+)
 from .labels import is_missing_label
 from .options import GroupOptions
 
 MOST_CODES = 100
-_HEAD = 100
-"""A table's sample always includes this many of its first rows, one after another."""
 
 
 @dataclass(frozen=True)
@@ -33,10 +38,13 @@ class Profile:
     declared: bool
     """The file declares the values as categories."""
     dates: bool
+    ascending: bool
     counts_rows: bool
     """The values run 1, 2, 3 and so on."""
-    patterned: bool
-    """Equal values come in blocks, in a cycle or equally often, as the codes of a design do."""
+    ordered: bool
+    """Equal values come in blocks or in a cycle."""
+    even: bool
+    """Every value is equally frequent."""
 
     @property
     def name(self) -> str:
@@ -45,6 +53,11 @@ class Profile:
     @property
     def repeats(self) -> bool:
         return 2 * self.distinct <= self.filled + 1 and self.distinct < self.filled
+
+    @property
+    def patterned(self) -> bool:
+        """Laid out as the codes of a design are. A few values may be even by chance."""
+        return self.ordered or (self.even and self.distinct > 2 and self.filled >= 5 * self.distinct)
 
     @property
     def named_group(self) -> bool:
@@ -92,7 +105,8 @@ def profile_columns(table: Table, options: GroupOptions) -> list[Profile]:
 
 def measures_among(profiles: list[Profile]) -> list[Profile]:
     """The columns of numbers that are not IDs. One that counts the rows stays if the table makes sense only with it."""
-    numeric = [p for p in profiles if p.numeric and not (p.named_identifier or p.is_clock)]
+    numeric = [p for p in profiles if p.numeric and not p.is_clock]
+    numeric = [p for p in numeric if not p.named_identifier or _is_group_among(p, profiles)]
     if not numeric or suggests_group_names([p.column.heading for p in numeric]):
         return numeric
     first = profiles[0]
@@ -107,6 +121,18 @@ def measures_among(profiles: list[Profile]) -> list[Profile]:
         if len(rest) < 2 or (alike and not told_apart and not suggests_group_names([p.name for p in rest])):
             return numeric
     return rest or numeric
+
+
+def _is_group_among(column: Profile, profiles: list[Profile]) -> bool:
+    """Case, Patient, Run and No head IDs, but also groups: then the values are like those in the other columns."""
+    others = [p for p in profiles if p is not column]
+    if not others or not could_name_group(column.name):
+        return False
+    if any(not p.numeric or p.holds_codes or p.named_outcome or p.named_identifier for p in others):
+        return False
+    low, high = min(p.span[0] for p in others), max(p.span[1] for p in others)
+    near = low - (high - low) <= column.span[0] and column.span[1] <= high + (high - low)
+    return column.fractional or (near and column.span[0] > 1 and not (column.ascending or column.patterned))
 
 
 def _profile(table: Table, column: Column, options: GroupOptions, rows: int) -> Profile:
@@ -133,8 +159,10 @@ def _profile(table: Table, column: Column, options: GroupOptions, rows: int) -> 
         fractional=bool((values % 1 != 0).any()),
         declared=2 * sum(text in column.labels for text in used) > len(used),
         dates=mostly_dates(used),
+        ascending=bool((values[1:] > values[:-1]).all()),
         counts_rows=len(values) == len(codes) and _counts_rows(values),
-        patterned=_is_patterned(codes, len(used)),
+        ordered=_is_ordered(codes, len(used)),
+        even=len(set(np.unique(codes, return_counts=True)[1].tolist())) == 1,
     )
 
 
@@ -142,15 +170,14 @@ def _counts_rows(values: Floats) -> bool:
     """A few numbers may be skipped. A short run could be chance, unless it starts at the beginning."""
     if len(values) < 5 or (values % 1 != 0).any() or not (values[1:] > values[:-1]).all():
         return False
-    head = values[:_HEAD]
+    head = values[:FIRST_ROWS]
     return bool(np.mean(head[1:] == head[:-1] + 1) >= 0.8 and (len(values) > 7 or values[0] in (0, 1)))
 
 
-def _is_patterned(codes: Integers, distinct: int) -> bool:
+def _is_ordered(codes: Integers, distinct: int) -> bool:
     if distinct < 2 or len(codes) < 2 * distinct:
         return False
     in_blocks = np.count_nonzero(np.diff(codes)) == distinct - 1
-    head = codes[:_HEAD]
+    head = codes[:FIRST_ROWS]
     in_cycles = len(head) >= 2 * distinct and (head[distinct:] == head[:-distinct]).all()
-    balanced = distinct > 2 and len(codes) >= 5 * distinct and np.ptp(np.unique(codes, return_counts=True)[1]) == 0
-    return bool(in_blocks or in_cycles or balanced)
+    return bool(in_blocks or in_cycles)

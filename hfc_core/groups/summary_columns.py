@@ -7,7 +7,7 @@ from typing import Literal
 from ..messages import InputError, Note
 from ..table.model import Column, Table
 from ..table.wording import listed, names, quoted
-from .headings import suggests_group, suggests_identifier, words_of
+from .headings import suggests_group, suggests_identifier, suggests_totals, words_of
 from .options import GroupOptions
 
 Role = Literal["n", "mean", "sd", "se", "variance", "mean sd", "mean se"]
@@ -18,7 +18,7 @@ _SD = (
 )
 _SE = r"s ?e|s ?e ?m|(st|std|standard) ?(err|error)s?|standardfehler|erreur (type|standard)|error estandar"
 _MEAN = r"m|means?|average|avg|x ?bar|μ|mittelwert|mw|moyenne|media|promedio|gemiddelde"
-_N = r"n|ns|nobs|count|size|sample size|number|num|cases|freq|frequency|anzahl|effectif"
+_N = r"n|ns|nobs|count|size|sample size|number|num|cases|^valid$|freq|frequency|anzahl|effectif"
 _SHORT = re.compile(r"\b(s|m|μ|σ)\b")
 _PATTERNS: tuple[tuple[Role, str], ...] = (
     ("mean se", rf"({_MEAN}) (.* )?± ({_SE})"),
@@ -72,7 +72,8 @@ def is_transposed(table: Table) -> bool:
     roles = roles_in(cells)
     # Raw data with its n, mean and SD written underneath is still raw data.
     first = min((at for places in roles.values() for at in places), default=0)
-    return _describes(roles) and first < 2 and len(set(cells)) == len(cells)
+    no_data_above = first < 2 or all(map(suggests_totals, cells[:first]))
+    return (_describes(roles) or {"n", "mean"} <= roles.keys()) and no_data_above and len(set(cells)) == len(cells)
 
 
 def is_summary(table: Table) -> bool:

@@ -15,6 +15,8 @@ from .model import LARGEST_VALUE
 
 _LOOK_BACK = 200
 _MARGINS = 3
+_ROUNDING = 0.05
+"""How far a rounded total may be off, in SDs of the values that it sums up."""
 
 
 def totals_among_groups(texts: Texts, keep: Sequence[str]) -> Flags:
@@ -59,14 +61,25 @@ def totals_note(table: Table, totals: Flags) -> list[Note]:
     return [Note(f"Left out {where}, labelled as a total or another summary. If that is data, keep its label.", True)]
 
 
+def ends_in_totals(table: Table, columns: Sequence[Column], missing: Sequence[str]) -> bool:
+    """Whether the last column is headed Total or the like, and does hold each row's sum or mean."""
+    if len(columns) < 3 or not suggests_totals(columns[-1].heading):
+        return False
+    cells = np.array([table.numbers(column, missing).values for column in columns])
+    cells = cells[:, (np.abs(cells) <= LARGEST_VALUE).all(axis=0)]
+    parts, last = cells[:-1], cells[-1]
+    return bool(last.size) and any(
+        np.abs(last - summary(parts, axis=0)).max() <= _ROUNDING * parts.std() for summary in (np.sum, np.mean)
+    )
+
+
 def unlabelled_totals(columns: Sequence[Floats]) -> list[Note]:
     """Spreadsheets often end each column with its sum or mean, and perhaps an SD under that."""
     if len(columns) < 2 or any(len(column) < 4 or np.abs(column).max() > LARGEST_VALUE for column in columns):
         return []
     for back in (1, 2):
         for word, summary in (("sum", np.sum), ("mean", np.mean)):
-            # The margin allows for a rounded figure.
-            if all(abs(c[-back] - summary(c[:-back])) <= 0.05 * c[:-back].std() for c in columns):
+            if all(abs(c[-back] - summary(c[:-back])) <= _ROUNDING * c[:-back].std() for c in columns):
                 text = f"Each column has, at or near its end, about the {word} of the values above."
                 return [Note(f"{text} It was used as an observation; if it is not one, set the last data row.", True)]
     return []

@@ -42,7 +42,7 @@ def read_wide(table: Table, options: GroupOptions, limits: Limits) -> Observatio
     if len(units) > 1:
         notes.append(Note(f"Only some columns carry the unit {names(units - {''})}. All were taken to be in it.", True))
     if repeated := [name for name, column in columns.items() if column.heading not in ("", name)]:
-        text = f"A heading is repeated, and {names(repeated)} was kept apart. To join groups, give them one name."
+        text = f"Columns with one heading were kept apart, as {names(repeated)}. To join groups, give them one name."
         notes.append(Note(text, caution=True))
     notes += unread_note(unread) + unlabelled_totals([part for part in values.values() if len(part)])
     return Observations({label: values[label] for label in natural_order(list(columns))}, exclusions, notes)

@@ -120,11 +120,23 @@ def _code_page(sample: bytes) -> str:
     latin = min(_LATIN, key=oddness.__getitem__)
     if sum(map(len, runs)) < 1.6 * len(runs) and oddness[latin] <= len(runs) / 4:
         return latin
+    if _is_simplified_chinese(runs):
+        return "gb18030"
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff ]*", sample))
     best = from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best()
     return best.encoding if best else latin
+
+
+def _is_simplified_chinese(runs: list[bytes]) -> bool:
+    """A few labels are too little for charset-normalizer, but GB 2312 keeps its common characters in rows B0 to D7.
+
+    Korean syllables stop at row C8, and Cyrillic or Greek capitals lie between C0 and DF.
+    """
+    text = b"".join(runs)
+    common = all(re.fullmatch(rb"([\xa1\xa3\xb0-\xd7][\xa1-\xfe])+", run) for run in runs)
+    return common and max(text[::2]) > 0xC8 and not all(0xC0 <= byte <= 0xDF for byte in text)
 
 
 def _oddness(text: str) -> int:

@@ -62,11 +62,13 @@ class TextGrid:
         merged = Texts.of([_unquote(self._data[start:end]) for start, end in spans])
         return Texts(merged.codes[codes], merged.values)
 
-    def numbers(self, column: int, rows: Integers, mark: Decimal | None) -> Floats:
+    def numbers(self, column: int, rows: Integers, mark: Decimal | None, unit: str = "") -> Floats:
         numbers = np.empty(len(rows))
         for at in range(0, len(rows), _ROWS_AT_ONCE):
             part = slice(at, at + _ROWS_AT_ONCE)
             starts, sizes = self._inside_quotes(*self._spans(column, rows[part]))
+            if unit:
+                starts, sizes = self._beside(unit.encode(), starts, sizes)
             numbers[part] = plain_numbers(self._windows(starts, sizes * (sizes < _WIDEST), spare=1), mark)
         return numbers
 
@@ -99,7 +101,7 @@ class TextGrid:
             start = int(self._opens[quotation])
             row = self._row_at(start)
             line_start = self._data.rfind(b"\n", 0, start) + 1
-            lines = self._data[line_start : self._closes[quotation]].split(b"\n")[:-1]
+            lines = self._data[line_start : self._data.find(b"\n", self._closes[quotation])].split(b"\n")
             if all(line.count(self._separator) >= max(self.lengths[row] - 1, 1) for line in lines):
                 return row
         return None
@@ -184,6 +186,13 @@ class TextGrid:
             return starts, sizes
         quoted = (sizes > 1) & (self._bytes[starts] == _QUOTE) & (self._bytes[starts + sizes - 1] == _QUOTE)
         return starts + quoted, sizes - 2 * quoted
+
+    def _beside(self, unit: bytes, starts: Integers, sizes: Integers) -> tuple[Integers, Integers]:
+        """The rest of each cell that opens or closes with the unit, and nothing of the other cells."""
+        rest = np.maximum(sizes - len(unit), 0)
+        windows = np.ndarray(len(self._data) - len(unit) + 1, f"S{len(unit)}", self._data, strides=(1,))
+        before, after = windows[starts] == unit, windows[starts + rest] == unit
+        return starts + len(unit) * before, rest * (before | after)
 
     def _windows(self, starts: Integers, sizes: Integers, spare: int = 0) -> NDArray[np.uint8]:
         """The cells as rows of one width, a whole number of words, filled out with zeros."""

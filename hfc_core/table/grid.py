@@ -60,8 +60,8 @@ class Grid(Protocol):
     def texts(self, column: int, rows: Integers) -> Texts:
         """Tidy cells, with the values in order of first appearance."""
 
-    def numbers(self, column: int, rows: Integers, mark: Decimal | None) -> Floats:
-        """Numbers that are stored, or written in digits and this mark alone. NaN means that the text must be read."""
+    def numbers(self, column: int, rows: Integers, mark: Decimal | None, unit: str = "") -> Floats:
+        """Numbers that are stored, or written plainly with this mark and unit. NaN means that the text must be read."""
 
     def find(self, column: int, rows: Integers, text: str) -> Integers:
         """The rows whose cell reads `text`."""
@@ -137,8 +137,8 @@ class StoredGrid:
         merged = Texts.of([stored.text(row) for row in rows[firsts].tolist()])
         return Texts(merged.codes[codes], merged.values)
 
-    def numbers(self, column: int, rows: Integers, mark: Decimal | None) -> Floats:
-        return self._columns[column].numbers[rows]
+    def numbers(self, column: int, rows: Integers, mark: Decimal | None, unit: str = "") -> Floats:
+        return np.full(len(rows), np.nan) if unit else self._columns[column].numbers[rows]
 
     def find(self, column: int, rows: Integers, text: str) -> Integers:
         stored = self._columns[column].texts

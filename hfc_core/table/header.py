@@ -34,8 +34,8 @@ def find_top(grid: Grid, rows: Integers, body: Body, options: ReadOptions) -> To
         start = _start_of_data(body, options.header_row)
         if options.header_row is None and _has_numeric_header(body, start):
             header, start = body.rows[start], start + 1
-            text = f"Row {header.index + 1} ({quoted(header.text)}) was read as the header, although it holds numbers."
-            notes.append(Note(f"{text} If it is data, set the header row to 0.", caution=True))
+            if len(body.numeric.intersection(header.words)) <= len(header.numbers):
+                notes.append(_doubt_about(header, "holds numbers"))
         above = body.rows[:start]
         first = body.rows[start].index if start < len(body.rows) else body.rows[-1].index + 1
 
@@ -45,12 +45,25 @@ def find_top(grid: Grid, rows: Integers, body: Body, options: ReadOptions) -> To
         header = header or _best_header(above, body)
         if header is None:
             notes.append(Note("No header was found, so the columns are numbered.", len(body.numeric) >= body.width))
+        elif body.has_label(header) and not _HEADER_WORD.search(header.text):
+            notes.append(_doubt_about(header, "shares a label with the rows below"))
     titles = [row for row in above if not header or row.index < header.index]
     others = [row for row in above if header and row.index > header.index]
+    return Top(header, others, first, _skip_notes(titles, header, others, body) + notes)
+
+
+def _doubt_about(header: Row, reason: str) -> Note:
+    text = f"Row {header.index + 1} ({quoted(header.text)}) was read as the header, although it {reason}."
+    return Note(f"{text} If it is data, set the header row to 0.", caution=True)
+
+
+def _skip_notes(titles: list[Row], header: Row | None, others: list[Row], body: Body) -> list[Note]:
+    """With a caution where a skipped row could be data, or the true header."""
+    like_data = any(row.numbers and not (row.is_remark or (header and len(row.filled) == 1)) for row in titles)
     survey = any(_QUALTRICS in row.text for row in others)
-    doubtful = not survey and any(len(row.words) >= body.width and not _holds_units(row) for row in others)
-    skips = skipped(titles, "above the table") + skipped(others, "between the header and the data", doubtful)
-    return Top(header, others, first, skips + notes)
+    like_header = not survey and any(len(row.words) >= body.width and not _holds_units(row) for row in others)
+    doubtful = like_header or any(row.numbers for row in others)
+    return skipped(titles, "above the table", like_data) + skipped(others, "between the header and the data", doubtful)
 
 
 def _start_of_data(body: Body, header_row: int | None) -> int:
@@ -143,14 +156,15 @@ def _holds_units(row: Row) -> bool:
 
 
 def _best_header(above: list[Row], body: Body) -> Row | None:
-    """Of the last unbroken run of headings, the fullest; then the one most like names, and then the first."""
+    """Of the last unbroken run of headings, the fullest that fits; then the one most like names, and then the first."""
     rows = [row for row in above if not body.is_title(row) or _names_one_column(row, body)]
     rows = [row for row in rows if _is_wordy(row, body)] or rows[-1:]
     run = [row for at, row in enumerate(rows) if rows[-1].index - row.index == len(rows) - 1 - at]
 
-    def merit(row: Row) -> tuple[bool, int, int, bool, bool]:
+    def merit(row: Row) -> tuple[int, ...]:
         return (
-            not (row.text.partition(",")[0].endswith(":") or row.text.startswith("# ") or _holds_units(row)),
+            not (row.is_remark or row.text.startswith("# ") or _holds_units(row)),
+            len(row.filled) <= body.most_cells,
             len(set(row.filled)),
             len(row.filled),
             any(_QUALTRICS in other.text and other.index == row.index + 2 for other in run),

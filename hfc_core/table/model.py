@@ -14,7 +14,8 @@ from .options import ReadOptions
 from .spelling import is_missing, mostly_dates, tidy
 from .wording import names, quoted
 
-_FIRST_ROWS = 100
+FIRST_ROWS = 100
+"""A table's sample always includes this many of its first rows, one after another."""
 _SAMPLE_ROWS = 1_000
 _SAMPLE_CELLS = 200_000
 _PREVIEW_LETTERS = 200
@@ -104,11 +105,11 @@ class Table:
     @cached_property
     def sample(self) -> "Table":
         """Enough rows to judge the columns by: the first, then some drawn at random, since data are often cyclic."""
-        size = min(_SAMPLE_ROWS, max(_SAMPLE_CELLS // len(self.columns), _FIRST_ROWS))
+        size = min(_SAMPLE_ROWS, max(_SAMPLE_CELLS // len(self.columns), FIRST_ROWS))
         if len(self.rows) <= size:
             return self
         drawn = np.random.default_rng(0).integers(len(self.rows), size=size)
-        return self.only(np.union1d(drawn, np.arange(_FIRST_ROWS)))
+        return self.only(np.union1d(drawn, np.arange(FIRST_ROWS)))
 
     def overview(self, rows: int = 50) -> Overview:
         shown = self.only(slice(rows))

@@ -1,6 +1,7 @@
 """A column as numbers: one decimal mark and one unit for the whole column, and a reason for every other cell."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from .spelling import Spelling, is_missing, number_text, spell, tidy
 from .wording import quoted
 
 _SAMPLE = 200
+_PLURAL = re.compile(r"(?<=ch)es$|(?<=\w\w)s$")
 
 
 class Status(IntEnum):
@@ -74,7 +76,7 @@ def read_numbers(
 ) -> Numbers:
     codes = {tidy(code).casefold() for code in missing}
     mark = notation.given or _mark_in_sample(grid, column, rows, notation)
-    values = grid.numbers(column, rows, mark)
+    values, units = _read_in_bulk(grid, column, rows, mark)
     rest = np.flatnonzero(np.isnan(values))
     texts = grid.texts(column, rows[rest])
     spellings = [None if text.casefold() in codes else spell(text) for text in texts.values]
@@ -83,7 +85,7 @@ def read_numbers(
         mark, notes = _decimal_mark(texts, spellings, values[~np.isnan(values)], notation, name)
     if not notes and any(found and "," in text for text, found in zip(texts.values, spellings, strict=True)):
         notes = [Note(f"Commas in {quoted(name)} {'are decimal marks' if mark == ',' else 'separate thousands'}.")]
-    unit, unit_notes = _unit(texts, spellings, len(rows) - len(rest), name)
+    unit, unit_notes = _unit(texts, spellings, units, name)
 
     read = [_read(text, found, mark, unit, codes) for text, found in zip(texts.values, spellings, strict=True)]
     status = np.zeros(len(rows), dtype=np.uint8)
@@ -93,6 +95,20 @@ def read_numbers(
     declared = np.isin(values, numeric_codes)
     values[declared], status[declared] = np.nan, Status.DECLARED_MISSING
     return Numbers(values, status, unit, (*notes, *unit_notes))
+
+
+def _read_in_bulk(grid: Grid, column: int, rows: Integers, mark: Decimal | None) -> tuple[Floats, Counter[str]]:
+    """The plain numbers, bare or in the commonest unit, and how many there are of each. NaN for the other cells."""
+    values = grid.numbers(column, rows, mark)
+    rest = np.flatnonzero(np.isnan(values))
+    counts = Counter({"": len(rows) - len(rest)})
+    if len(rest) > _SAMPLE:
+        sample = grid.texts(column, rows[rest[:: len(rest) // _SAMPLE]])
+        units = Counter(found.unit for found in map(spell, sample.values) if found and found.unit)
+        for unit, _ in units.most_common(1):
+            values[rest] = grid.numbers(column, rows[rest], mark, unit)
+            counts[unit] = int(np.count_nonzero(~np.isnan(values[rest])))
+    return values, counts
 
 
 def _mark_in_sample(grid: Grid, column: int, rows: Integers, notation: Notation) -> Decimal | None:
@@ -141,8 +157,8 @@ def _mark_by_size(unclear: Sequence[Spelling], others: Sequence[float]) -> Decim
     return "." if with_point <= with_comma else ","
 
 
-def _unit(texts: Texts, spellings: Sequence[Spelling | None], plain: int, name: str) -> tuple[str, list[Note]]:
-    units: Counter[str] = Counter({"": plain})
+def _unit(texts: Texts, spellings: Sequence[Spelling | None], bulk: Counter[str], name: str) -> tuple[str, list[Note]]:
+    units = bulk.copy()
     notes: list[Note] = []
     for text, found, count in zip(texts.values, spellings, texts.counts().tolist(), strict=True):
         if found:
@@ -154,11 +170,17 @@ def _unit(texts: Texts, spellings: Sequence[Spelling | None], plain: int, name: 
     bare = units.pop("")
     if not units:
         return "", notes
-    unit = units.most_common(1)[0][0]
+    # Numbers read in bulk can no longer be left out, so their unit is the column's.
+    unit = max(units, key=lambda unit: (bulk[unit], units[unit]))
     if bare:
         doubt = f"Only some numbers in {quoted(name)} carry the unit {quoted(unit)}. All were taken to be in that unit."
         return unit, [*notes, Note(doubt, caution=True)]
     return unit, [*notes, Note(f"The numbers in {quoted(name)} are in {quoted(unit)}, and were used as written.")]
+
+
+def _singular(unit: str) -> str:
+    """1 day and 2 days are in one unit; 1 m and 2 ms are not."""
+    return _PLURAL.sub("", unit)
 
 
 def _value(found: Spelling, mark: Decimal, either: bool = False) -> float:
@@ -172,7 +194,7 @@ def _read(text: str, found: Spelling | None, mark: Decimal, unit: str, codes: se
     if found is None:
         declared = text.casefold() in codes
         return math.nan, Status.DECLARED_MISSING if declared else Status.MISSING if is_missing(text) else Status.TEXT
-    if found.unit not in ("", unit):
+    if found.unit not in ("", unit) and _singular(found.unit) != _singular(unit):
         return math.nan, Status.OTHER_UNIT
     value = _value(found, mark)
     return (value, Status.NUMBER) if math.isfinite(value) else (math.nan, Status.OTHER_MARK)

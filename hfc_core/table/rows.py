@@ -15,6 +15,7 @@ from .wording import quoted, rows_named
 EDGE = 100
 """Titles and footnotes are looked for in this many rows at each end."""
 _COMMENT = re.compile(r"(#+|//|%) \S|##+$")
+_REMARK = re.compile(r"(notes?|sources?)\b *[:.]|[^,]*:(,|$)", re.IGNORECASE)
 _RULE = re.compile(r"[-=_:+ ]{3,}|```\w*")
 
 
@@ -42,6 +43,11 @@ class Row:
         return ", ".join(self.filled)
 
     @property
+    def is_remark(self) -> bool:
+        """Opens with “Note:” or “Source:”, or with a cell such as “Date:”."""
+        return bool(_REMARK.match(self.text))
+
+    @property
     def is_rule(self) -> bool:
         return all(_RULE.fullmatch(cell) for cell in self.filled)
 
@@ -64,6 +70,7 @@ class Body:
         mostly = {column for column, count in numbers.items() if count >= words[column]}
         self.numeric = frozenset(mostly - codes or mostly)
         self.label_columns = recurring - self.numeric
+        self.most_cells = max(len(row.cells) for row in numbered or self.rows)
         self.width = int(np.median([len(row.filled) for row in numbered or self.rows]))
 
     def has_label(self, row: Row) -> bool:
@@ -90,14 +97,14 @@ class Body:
     def is_surely_data(self, row: Row) -> bool:
         if self.has_label(row):
             return True
-        if self.is_title(row) or row.text.partition(",")[0].endswith(":"):
+        if self.is_title(row) or row.is_remark:
             return False
         count = len(self.numeric.intersection(row.numbers))
         return count > 1 or (count == 1 and not self.label_columns and not row.words)
 
 
-def skipped(rows: list[Row], why: str, doubtful: bool = False) -> list[Note]:
+def skipped(rows: list[Row], why: str, doubtful: bool) -> list[Note]:
     if not rows:
         return []
     text = f"Skipped {rows_named(row.index + 1 for row in rows)} {why}: {quoted(rows[0].text)}."
-    return [Note(text, caution=doubtful or any(row.numbers for row in rows))]
+    return [Note(text, caution=doubtful)]

@@ -72,7 +72,8 @@ def _score(sample: bytes, mark: str) -> tuple[float, int]:
     first = next(at for at in numbered if len(rows[at]) == usual)
     has_header = first > 0 and len(rows[first - 1]) == usual
     # Spaces and colons are in titles, dates and labels too, so only their regular rows count.
-    return (agreeing if rivals and not has_header else len(numbered)) + 1.5 * has_header - 0.25 * bool(rivals), split
+    regular = sum(at >= first for at in numbered) if has_header else agreeing
+    return (regular if rivals else len(numbered)) + 1.5 * has_header - 0.25 * bool(rivals), split
 
 
 def _sets_number_apart(row: list[str], rivals: str) -> bool:

@@ -23,15 +23,18 @@ _MISSING = frozenset(
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|N/D|NV|NA|[^\W\d_]+(/0)?[!?])|Err:\d{3}", re.IGNORECASE)
 _STATA_MISSING = re.compile(r"\.[a-z]")
 
-_CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₪₱₦฿¢]|USD|EUR|GBP|CHF|CAD|AUD|JPY|INR|CNY|SEK|NOK|DKK|kr\.?|Rs\.?|zł|Kč)"
+_CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽₺₪₱₦฿¢₫円元원]|USD|EUR|GBP|CHF|CAD|AUD|JPY|INR|CNY|SEK|NOK|DKK|kr\.?|Rs\.?|zł|Kč)"
 _MEASURE = (
-    r"(?:[kmcdnµu]?(?:g|m|l|L|s|mol|Hz|Pa|V|W|J)[²³23]?|lbs?|oz|ft|in|mi|ha|h|hrs?|min|mins|secs?|yrs?|k?cal|mmHg|bpm"
-    r"|pp[mb]|[mµu]M|dB|IU|pts?|mph|(?:second|minute|hour|day|week|month|year|point|gram)s?|[°º] ?[CF]?)"
+    r"(?:[kmcdnµu]?(?:g|m|l|L|s|mol|Hz|Pa|V|W|J)[²³23]?|lbs?|oz|ft|in|mi|ha|h|hrs?|yrs?|k?cal|mmHg|bpm"
+    r"|pp[mb]|[mµu]M|dB|IU|k?N|pts?|mph|[°º] ?[CF]?|(?i:kg|cm|ml|inch(?:es)?"
+    r"|(?:sec|second|min|minute|hour|day|week|month|year|point|gram|pound|met(?:er|re)|degree|euro|dollar)s?))"
 )
+# A quiz score from Google Forms: 8 / 10. Without the spaces it is a fraction or a date.
+_OUT_OF = r"(?<= )/ \d{1,4}"
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?:(?P<before>{_CURRENCY}) ?(?P<inner>[-+]?))?"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<exponent>[eE][-+]?\d+)?"
-    rf" ?(?P<after>[%‰]|{_CURRENCY}|{_MEASURE}(?:/{_MEASURE})?)?"
+    rf" ?(?P<after>[%‰]|{_CURRENCY}|{_MEASURE}(?:/{_MEASURE})?|{_OUT_OF})?"
 )
 # The commonest numbers, leaving out those whose point could separate thousands.
 _SIMPLE = re.compile(r"-?\d{1,30}(\.(?!\d{3}$)\d+)?")

@@ -69,7 +69,8 @@ def _without_end_matter(rows: Integers, body: Body, header: Row | None) -> tuple
         text = f"A second table seems to start in row {second.index + 1} ({quoted(second.text)}), and was not read."
         notes.append(Note(f"{text} To read further, set the last data row.", caution=True))
     footnotes = _footnotes(tail, body)
-    return rows[: len(rows) - len(footnotes)], skipped(footnotes, "below the data") + notes
+    doubtful = any(row.numbers and not row.is_remark for row in footnotes)
+    return rows[: len(rows) - len(footnotes)], skipped(footnotes, "below the data", doubtful) + notes
 
 
 def _second_header(tail: list[Row], body: Body, header: Row | None) -> Row | None:
@@ -77,7 +78,7 @@ def _second_header(tail: list[Row], body: Body, header: Row | None) -> Row | Non
     for before, row, after in zip(tail[1:], tail[2:], tail[3:], strict=False):
         set_off = row.index > before.index + 1 or (body.is_title(before) and bool(before.words))
         new = not header or not {*map(str.casefold, row.filled)} <= {*map(str.casefold, header.filled)}
-        headings = body.is_heading(row) and len(row.words) > 1 and not row.numbers
+        headings = body.is_heading(row) and len(row.words) > 1 and not (row.numbers or row.is_remark)
         if set_off and new and headings and body.has_number(after) and after.index == row.index + 1:
             return row
     return None

@@ -65,6 +65,10 @@ def test_ratings_beside_numeric_codes(header):
         (wide("5 mg,15 mg,20 mg"), ["5 mg", "15 mg", "20 mg"]),
         (wide("ID,1,2,3", "{i},{row}"), ["1", "2", "3"]),
         (wide("Subject,2019,2020,2021", "S{i},{row}"), ["2019", "2020", "2021"]),
+        (wide("Yes,No,Maybe"), ["Yes", "No", "Maybe"]),
+        (wide("Student,Teacher,Parent"), ["Student", "Teacher", "Parent"]),
+        (wide(",10,20,30", "Trial {i},{row}"), ["10", "20", "30"]),
+        (wide("Partial,None,Total"), ["Partial", "None", "Total"]),
         (wide("NA,None,EU"), ["NA", "None", "EU"]),
         (wide("A,B,C\ncm,cm,cm"), ["A", "B", "C"]),
         (wide("A,B,C") + "Note: one pot broke\n", ["A", "B", "C"]),
@@ -75,6 +79,58 @@ def test_a_column_per_group(text, labels):
     dataset = read(text)
     assert observed(dataset) == list(zip(labels, SCORES.values(), strict=True))
     assert "read as a group" in cautions(dataset)
+
+
+def paired(header, first, second):
+    return header + "\n" + "".join(f"{a},{b}\n" for a, b in zip(first, second, strict=True))
+
+
+@pytest.mark.parametrize("codes", ["111112222233333", "123123123123123", "111122222233333", "132213321231312"])
+def test_the_values_tell_codes_from_ratings_under_neutral_headings(codes):
+    assert read(paired("x,y", "122313435454525", codes)).group_name == "y"
+    assert read(paired("x,y", codes, "122313435454525")).group_name == "x"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        paired("x,y", "122313312113", "213133221311"),
+        paired("x,y", "111222233444", "122121122112"),  # sorted by the rating?
+        paired("a,b", "111112222233333", "122313435454525"),
+    ],
+)
+def test_two_columns_of_few_values_may_need_asking(text):
+    with pytest.raises(AmbiguousColumns):
+        read(text)
+    assert cautions(read(text, pick=True))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A,1,2,3,4\nB,4,5,6,8\nC,7,9,8,9\n",
+        "A,1.5,2,3,4\nB,4,5,6\nC,7,9\n",
+        "Treatment,Rep 1,Rep 2\nA,1,2\nB,4,5\nC,7,9\n",
+        "Temperature,Trial 1,Trial 2,Average\n10,1,2,1.5\n20,4,5,4.5\n30,7,9,8\n",
+    ],
+)
+def test_a_row_per_group_is_refused_unless_the_layout_is_given(text):
+    with pytest.raises(InputError, match="a row for each group"):
+        read(text, pick=True)
+    assert read(text, layout="wide").used.layout == "wide"
+
+
+def test_case_heads_a_group_or_an_id_as_its_values_show():
+    assert read("Case,Control\n14,11\n17,15\n12,10\n").groups.labels == ("Case", "Control")
+    assert read("Case,Drug,Control\n11,14,11\n12,17,15\n14,12,10\n").groups.labels == ("Drug", "Control")
+
+
+@pytest.mark.parametrize("last", [(44.25, 47, 51, 53), (14.75, 15.67, 17, 17.67)])
+def test_a_last_column_of_totals_is_not_a_group(last):
+    dataset = read(paired("Placebo,Low,High,Total", ACROSS, last))
+    assert observed(dataset) == expected()
+    assert "Not used: “Total”" in cautions(dataset)
+    assert (dataset.group_name, dataset.outcome_name) == ("group", "outcome")
 
 
 def test_ratings_in_a_column_per_group():
@@ -163,6 +219,11 @@ def test_several_plausible_columns():
         ({"Low": 4, "low": 2, "B": 3}, None, {"Low": 6, "B": 3}),
         ({"low": 1, "B": 3, "Low": 4}, None, {"Low": 5, "B": 3}),
         ({"Low": 31, "LOW": 3, "B": 3}, None, {"Low": 34, "B": 3}),
+        ({"Low": 40, "low": 3, "B": 3}, None, {"Low": 43, "B": 3}),
+        ({"Low": 2, "low": 1, "B": 3}, None, {"Low": 3, "B": 3}),
+        ({"Low": 2, "low": 2, "B": 3}, None, {"Low": 4, "B": 3}),
+        ({"Low": 9, "LOW": 8, "low": 1}, None, {"Low": 10, "LOW": 8}),
+        ({"AA": 9, "Aa": 2, "aa": 1}, None, {"AA": 9, "Aa": 2, "aa": 1}),
         ({"Low": 30, "LOW": 3}, None, {"Low": 30, "LOW": 3}),
         ({"AA": 2, "Aa": 2, "aa": 2}, None, {"AA": 2, "Aa": 2, "aa": 2}),
         ({"AA": 9, "Aa": 8, "aa": 2}, None, {"AA": 9, "Aa": 8, "aa": 2}),

@@ -36,6 +36,10 @@ def column(cells, separator="\t", **options):
         (["$1,200.50", "-$3", "$-4"], [-4, -3, 1200.5]),
         (["12,5 €", "13\u00a0€"], [12.5, 13]),
         (["12 kg", "13.5kg"], [12, 13.5]),
+        (["1 day", "2 days"], [1, 2]),
+        (["1 inch", "2.5 inches"], [1, 2.5]),
+        (["12 KG", "13 KG"], [12, 13]),
+        (["8.00 / 10", "9.50 / 10"], [8, 9.5]),
         (["1.5 mg/dL", "2 mg/dL"], [1.5, 2]),
         (["１２.５", "\u00a013\u200b", "'14"], [12.5, 13, 14]),
         (["1.234", "2.345"], [1.234, 2.345]),
@@ -198,3 +202,14 @@ def test_the_standard_scores_raise_no_doubt():
     dataset = read(PLAIN)
     assert dict(observed(dataset)) == SCORES
     assert not cautions(dataset)
+
+
+@pytest.mark.parametrize(("form", "other"), [("{} m", "5 mm"), ("${}", "R$5"), ("{}%", "5‰"), ("{} €", "$5")])
+@pytest.mark.parametrize("mark", ".,")
+def test_a_long_column_with_a_unit(form, other, mark):
+    values = [at / 4 - 20 for at in range(300)]
+    cells = [form.format(value).replace(".", mark) for value in values]
+    dataset = column([*cells, other, form.format(""), "7"])
+    assert observed(dataset)[0] == ("A", sorted([*values, 7]))
+    assert dataset.exclusions.counts() == {"The outcome is in another unit": 2, "The outcome is not a number": 2}
+    assert "Only some numbers" in cautions(dataset)

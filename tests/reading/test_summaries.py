@@ -27,6 +27,8 @@ SAME_SUMMARIES = [
     "group,n,Mean ± SEM\nA,4,10.5 ± 1\nB,9,12±1\nC,16,15.25 +/- 1.5\n",
     "group,n,M,(SD)\nA,4,10.5,(2)\nB,9,12,(3)\nC,16,15.25,(6)\n",
     ",A,B,C\nn,4,9,16\nMean,10.5,12,15.25\nSD,2,3,6\n",
+    ",A,B,C\nValid,4,9,16\nMissing,0,1,0\nMean,10.5,12,15.25\nStd. Deviation,2,3,6\n",
+    ",A,B,C\nMin,8,7,5\nMax,13,17,25\nMean,10.5,12,15.25\nSD,2,3,6\nN,4,9,16\n",
     "Statistic,A,B,C,Total\nMean,10.5,12,15.25,13.6\nSD,2,3,6,5\nN,4,9,16,29\n",
     "group,n,mean,sd\n" + ROWS + "D,,,\n",
 ]
@@ -40,6 +42,17 @@ def test_the_same_summaries_however_they_are_headed(text):
     assert groups.moments.sizes.tolist() == [4, 9, 16]
     assert groups.means.tolist() == [10.5, 12, 15.25]
     assert groups.moments.variances.tolist() == [4, 9, 36]
+
+
+def test_percentiles_in_the_header_raise_no_doubt():
+    assert not cautions(read("group,count,mean,std,25%,75%\n" + ROWS.replace("\n", ",9,16\n")))
+
+
+def test_summaries_are_not_taken_for_observations():
+    with pytest.raises(InputError, match="no row holds the SD"):
+        read(",A,B,C\nn,4,9,16\nMean,10.5,12,15.25\nMedian,10,12,15\n")
+    with pytest.raises(InputError, match="summary layout"):
+        read("Grupa,Liczba,Średnia,Odchylenie\nA,4,10.5,2.5\nB,9,12,3\nC,16,15.25,6\n")
 
 
 def test_columns_can_be_named_or_taken_in_order():

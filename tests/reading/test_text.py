@@ -38,6 +38,13 @@ SAME_SCORES = {
     "blank lines between": "group,score\n\n" + lines("{g},{y}\n,"),
     "titles": "Reading study\nSpring term, room 4\n\n" + PLAIN,
     "title with a comma": "Reading study, spring term\n" + PLAIN,
+    "title with more cells than the table": "Reading study, spring, year 2\n" + PLAIN,
+    "numbered title over tabs": "Table 1\nstudy group\ttest score\n" + lines("{g}\t{y}"),
+    "dated": "Date:,2024-03-01\nRoom:,4\n\n" + PLAIN,
+    "survey question over two lines": 'ResponseId,Q1,Q2\nID,Group?,"Score\nof 25"\n'
+    + IMPORT_IDS
+    + lines("R_{i}x,{g},{y}"),
+    "footnotes that hold the separator": PLAIN + "\nNote: scores out of 25, see text\nSource: lab,2024\n",
     "title of one number": "2024\n" + PLAIN,
     "title with a stray quote": 'The 5" pots\n' + PLAIN,
     "metadata": "Study,Reading\nYear,2024\nPupils,12\n\n" + PLAIN,
@@ -71,6 +78,7 @@ def test_the_same_scores_however_they_are_saved(text):
     "name",
     [
         "title with a comma",
+        "title with more cells than the table",
         "metadata",
         "metadata without a gap",
         "row of units",
@@ -96,6 +104,9 @@ def test_the_header_is_told_from_its_neighbours(name):
         ("cp1251", ("Контроль", "Лечение")),
         ("cp932", ("コントロール", "治療グループ")),
         ("gb18030", ("对照组", "实验组")),
+        ("gbk", ("低", "中", "高")),
+        ("gbk", ("甲", "乙")),
+        ("cp949", ("대조군", "실험군")),
     ],
 )
 def test_encodings(encoding, labels):
@@ -103,6 +114,24 @@ def test_encodings(encoding, labels):
     dataset = read(text.encode(encoding))
     assert dataset.groups.labels == labels
     assert ("encoding" in cautions(dataset)) == (not encoding.startswith("utf"))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "title of one number",
+        "numbered title over tabs",
+        "dated",
+        "survey question over two lines",
+        "footnotes that hold the separator",
+    ],
+)
+def test_plain_titles_and_notes_raise_no_doubt(name):
+    assert not cautions(read(SAME_SCORES[name]))
+
+
+def test_a_header_that_could_be_a_row_of_data_is_flagged():
+    assert "shares a label" in cautions(read("Placebo,absent\n" + lines()))
 
 
 def test_rows_added_in_another_encoding_join_their_group():
