@@ -20,6 +20,8 @@ from hfc_core.simulation import (
 
 from .bundled import published_cells
 
+_LONGEST_LIST = 5_000
+
 
 def typed_condition(sizes: str, sds: str, means: str, shape: str) -> Condition:
     """A single SD serves every group."""
@@ -29,6 +31,8 @@ def typed_condition(sizes: str, sds: str, means: str, shape: str) -> Condition:
 
 
 def _numbers(text: str, what: str) -> list[float]:
+    if len(text) > _LONGEST_LIST:
+        raise InputError(f"The list of {what} is longer than {_LONGEST_LIST:,} characters. Give one for each group.")
     try:
         return [float(piece) for piece in re.findall(r"[^\s,;]+", text.replace("−", "-"))]
     except ValueError:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from hfc_core.groups import Dataset, GroupOptions, choose_columns, group_table
+from hfc_core.groups import AmbiguousColumns, Dataset, GroupOptions, choose_columns, group_table
 from hfc_core.limits import Limits
 from hfc_core.messages import InputError
-from hfc_core.table import Overview, ReadOptions, read_table, sheet_names
+from hfc_core.table import Overview, ReadOptions, Table, read_table, sheet_names
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class Loaded:
     overview: Overview | None
     columns: GroupOptions | None
     result: Dataset | InputError
+    picked: bool = False
+    """Whether other columns were plausible too."""
 
     @property
     def dataset(self) -> Dataset:
@@ -50,7 +52,15 @@ def load(source: Source, limits: Limits) -> Loaded:
     except InputError as refusal:
         sheets = overview.sheets if overview else _sheets(data, source.name, limits)
         return Loaded(sheets, overview, columns, refusal.with_traceback(None))
-    return Loaded(overview.sheets, overview, dataset.used, dataset)
+    return Loaded(overview.sheets, overview, dataset.used, dataset, _is_ambiguous(table, source.grouping))
+
+
+def _is_ambiguous(table: Table, grouping: GroupOptions) -> bool:
+    try:
+        choose_columns(table, grouping, pick=False)
+    except AmbiguousColumns:
+        return True
+    return False
 
 
 def _sheets(data: bytes, name: str, limits: Limits) -> tuple[str, ...]:

@@ -243,6 +243,11 @@ def _lead_notes(groups: Groups, unequal: bool, rejects: bool) -> tuple[Note, ...
     if unequal and (variances == 0).sum() > 1:
         text = f"There is no variation in {named(groups, variances == 0)}, so Brown-Forsythe cannot compare only those."
         notes.append(Note(text, caution=True))
+    if not unequal and (variances == 0).any():
+        text = (
+            f"There is no variation in {named(groups, variances == 0)}, yet the Scheffé test assumes equal variances."
+        )
+        notes.append(Note(text, caution=True))
     if rejects and not unequal:
         text = "Levene's test finds that the variances differ, and the Scheffé test assumes that they are equal."
         notes.append(Note(text, caution=True))

@@ -147,7 +147,7 @@ def polynomial_trend(labels: Sequence[str]) -> Preset:
     note = "The groups' labels are numbers, so they set the spacing of the trend."
     if len(set(levels)) < len(labels):
         levels = [Fraction(place) for place in range(len(labels))]
-        note = "The groups are taken as equally spaced, in the order shown."
+        note = f"The trend takes the groups as equally spaced, in this order: {'; '.join(labels)}."
     if len(labels) - 1 > len(_TRENDS):
         note += f" Trends above degree {len(_TRENDS)} are left out."
     polynomials = _orthogonal_polynomials(levels, min(len(labels) - 1, len(_TRENDS)))

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from playwright.sync_api import expect
-from shiny.playwright import controller
 
 
 class App:
@@ -12,7 +11,7 @@ class App:
         self.banner = page.locator("#banner")
         self.finding = page.locator(".finding:visible").first
         self.problem = page.locator(".problem:visible")
-        self.alpha = controller.InputNumeric(page, "alpha")
+        self.alpha = page.locator("#alpha")
 
     def upload(self, name, content=None):
         file = name if content is None else {"name": name, "mimeType": "application/octet-stream", "buffer": content}

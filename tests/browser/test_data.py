@@ -53,7 +53,7 @@ def test_typed_summary_statistics(app):
     app.press("Add a group")
     # Vasavada's calculator gives F = 4243.7067 for these.
     rows = {
-        1: "A 9038 6216.3834 944.9478",
+        1: "A 9038 6216,3834 944.9478",
         2: "B 6949 4418.8381 1133.4048",
         3: "C 5282 5381.4949 933.1123",
         5: "D 5619 4941.0116 1148.0922",
@@ -72,6 +72,8 @@ def test_the_columns_can_be_changed(app):
     rows = "".join(f"{'ABC'[i % 3]},{'FM'[i // 6]},{i + 0.5},{100 - i * i}\n" for i in range(12))
     app.upload("class.csv", f"class,sex,pre,post\n{rows}".encode())
     expect(app.page.locator(".caution:visible", has_text="pre")).to_be_visible()
+    app.press("These columns are right")
+    expect(app.page.locator(".caution:visible", has_text="pre")).to_have_count(0)
     app.control("Outcome column").select_option("pre")
     app.control("Group column").select_option("sex")
     expect(app.finding).to_contain_text("The average pre is 6.00 higher for group M")
@@ -91,6 +93,8 @@ def test_overrides_and_the_list_of_rows_left_out(app):
     expect(app.page.locator("#group-editor tbody tr").nth(1)).to_contain_text("C")
     assert list(means(app).items()) == [("Control", "2.00"), ("C", "5.00"), ("B", "7.00")]
     app.tab("Data")
+    app.press("Sort by name")
+    expect(app.page.locator("#group-editor tbody tr").first).to_contain_text("B")
     for label in "BC":
         app.control(f"Use {label}").uncheck()
         expect(app.control(f"Use {label}")).not_to_have_attribute("checked", "")

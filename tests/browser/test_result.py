@@ -42,7 +42,7 @@ def test_an_upload_gives_the_right_numbers_in_the_three_tables(chicks):
     expect(chicks.banner).not_to_contain_text("Example")
     listed = EXPECTED["barcikowski"]["comparisons"]
     for row, want in zip(chicks.table("maximum"), EXPECTED["maximum"].values(), strict=True):
-        shown = [number(row[name]) for name in ("Estimate", "95% CI low", "95% CI high", "Cohen's d")]
+        shown = [number(row[name]) for name in ("Estimate", "Scheffé 95% CI low", "Scheffé 95% CI high", "Cohen's d")]
         assert shown == pytest.approx([want[key] for key in ("estimate", "ci_low", "ci_high", "cohens_d")], abs=0.005)
     assert [row["casein"] for row in chicks.table("maximum")] == ["1.554", "0.432", "0.446", "½", "½"]
     for row, want in zip(chicks.table("barcikowski"), listed, strict=False):
@@ -60,7 +60,9 @@ def test_an_upload_gives_the_right_numbers_in_the_three_tables(chicks):
 def test_selecting_a_row_by_keyboard_redraws_the_plot_and_adds_its_panel(chicks):
     want = EXPECTED["barcikowski"]["comparisons"][6]
     button = chicks.rows("barcikowski").nth(6).get_by_role("button")
-    button.press("Enter")
+    chicks.rows("barcikowski").first.get_by_role("button").focus()
+    for key in ["ArrowDown"] * 6 + ["Enter"]:
+        chicks.page.keyboard.press(key)
     expect(chicks.rows("brown_forsythe").first).to_contain_text(f"{want['brown_forsythe']['statistic']:.3f}")
     expect(button).to_be_focused()
     expect(chicks.plot("comparison")).to_contain_text(f"gap {want['estimate']:.2f}")
@@ -69,11 +71,11 @@ def test_selecting_a_row_by_keyboard_redraws_the_plot_and_adds_its_panel(chicks)
 def test_settings_act_at_once(app):
     app.control("Or open an example").select_option("poster_four_groups.csv")
     expect(app.finding).to_contain_text("is not statistically significant by the Brown-Forsythe test (p = .0501)")
-    app.alpha.set("0.1")
+    app.alpha.fill("0.1")
     expect(app.finding).to_contain_text("is statistically significant by the Brown-Forsythe test")
-    app.alpha.set("7")
+    app.alpha.fill("7")
     expect(app.problem).to_contain_text("must be a number from")
-    app.alpha.set("0.05")
+    app.alpha.fill("0.05")
     app.page.locator("summary:visible", has_text="More settings").click()
     app.control("Leading test").select_option("scheffe")
     expect(app.finding).to_contain_text("significant by the Scheffé test (p = .039)")

@@ -42,6 +42,10 @@ def test_pairwise(lecture):
     expect(lecture.rows("pairs").first).to_contain_text("−6.00")
     lecture.page.get_by_label("side by side").check()
     assert {"Dunnett", "Holm (Welch t)"} <= set(lecture.table("all_procedures")[0])
+    lecture.tab("Data")
+    lecture.type("Name of 3", "Placebo")
+    lecture.tab("Pairwise")
+    expect(lecture.rows("pairs").first).to_contain_text("1Placebo−6.00")
 
 
 def test_my_contrasts(lecture):
@@ -54,6 +58,7 @@ def test_my_contrasts(lecture):
     for side, label in (("first", 1), ("first", 2), ("second", 3)):
         lecture.page.locator(f"input[name={side}][value='{label}']").check()
     lecture.press("Add this comparison")
+    expect(lecture.page.get_by_label("Adjustment")).to_be_hidden()
     lecture.control("When did you choose them?").select_option("planned")
     lecture.control("Variances").select_option("pooled")
     expect(lecture.page.locator("#table-contrasts h2")).to_have_text("My contrasts: Bonferroni (pooled t)")
@@ -61,10 +66,11 @@ def test_my_contrasts(lecture):
     assert [row["Orthogonal to"] for row in lecture.table("contrast_weights")] == ["2", "1"]
 
     lecture.tab("Data")
+    lecture.type("Name of 1", "First")
     lecture.press("Move 4 up")
     expect(lecture.page.locator("#group-editor tbody tr").nth(2)).to_contain_text("4")
     lecture.tab("My contrasts")
-    expect(lecture.rows("contrast_weights").first).to_contain_text("⅓⅓−1⅓")
+    expect(lecture.rows("contrast_weights").first).to_contain_text("First, 2, 3 vs 4⅓⅓−1⅓")
     assert openpyxl.load_workbook(io.BytesIO(lecture.download("Excel")[1]))["Contrasts"]["G5"].value == pytest.approx(
         -5.25
     )

@@ -66,8 +66,8 @@ def test_the_tables_hold_rs_values_under_the_right_headings(chicks):
 
     names = {
         "Estimate": "estimate",
-        "95% CI low": "ci_low",
-        "95% CI high": "ci_high",
+        "Scheffé 95% CI low": "ci_low",
+        "Scheffé 95% CI high": "ci_high",
         "Scheffé p": "p",
         "Cohen's d": "cohens_d",
     }

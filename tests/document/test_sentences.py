@@ -48,12 +48,27 @@ def test_only_the_anova_is_significant():
     # In R the ANOVA's p is .0285 and the best comparison's .0387.
     text = said(reference_case("poster_four_groups", lead="scheffe", alpha=0.03)[0])
     assert "is not statistically significant by the Scheffé test (p = .039)" in text
-    assert "is significant (Fisher's F, p = .029), but no human-friendly comparison is" in text
+    assert "is significant (Fisher's F, p = .029), but no human-friendly comparison passes the Scheffé test" in text
 
 
-def test_a_short_list_does_not_speak_for_the_whole_family():
-    text = said(reference_case("poster_four_groups", list_alpha=0.04)[0])
-    assert text.endswith("(Welch's F, p = .008), but no comparison in the list below is.")
+def test_a_significant_comparison_outside_the_list_is_named():
+    # G2 against G1 has t = 2 / √(2 / 20) = 6.3 by its own variances, but G3's swamps the pooled one.
+    analysis = analysed(scores_csv([10, 12, 14], [1, 1, 12], 20))
+    assert analysis.barcikowski.listed_count == 0
+    assert said(analysis).endswith(
+        "A comparison outside the list is significant by the Brown-Forsythe test: group G2 against group G1, "
+        "a difference of 2.00 (p < .001)."
+    )
+
+
+def test_numbered_groups_keep_their_columns_name():
+    assert "higher for dose 2 (6.00) than for dose 0.5" in said(analysed(b"dose,y\n0.5,1.5\n0.5,2.5\n2,5.5\n2,6.5\n"))
+
+
+def test_the_anova_tab_says_when_fisher_and_welch_disagree():
+    # In R, Welch's p is .008 and Fisher's .029.
+    text = anova_blocks(reference_case("poster_four_groups", alpha=0.01)[0])[0].text
+    assert "p = .008); Fisher's F, which assumes equal variances, disagrees (p = .029)." in text
 
 
 def test_nothing_is_significant():

@@ -87,6 +87,8 @@ def _add_contrast_options(add: Any) -> None:
 
 def run(options: argparse.Namespace) -> None:
     ending = options.out.suffix.lower().lstrip(".") if options.out else ""
+    if not options.format and ending not in ("", "txt", *FORMATS):
+        raise InputError(f"There is no .{ending} report. End --out with .docx, .html, .xlsx, .json or .txt.")
     kind = options.format or (ending if ending in FORMATS else "text")
     if kind in ("docx", "xlsx") and options.out is None and sys.stdout.isatty():
         raise InputError(f"A {kind} report cannot be shown in a terminal. Add --out report.{kind}.")

@@ -44,7 +44,10 @@ def _verdicts(voice: Voice) -> Paragraph:
     analysis = voice.analysis
     test = analysis.omnibus.welch if isinstance(analysis.omnibus.welch, FTest) else analysis.omnibus.fisher
     means = "The means differ significantly" if test.p < voice.alpha else "The means do not differ significantly"
-    means += f" ({test.name}({test.df1}, {df_text(test.df2)}) = {fixed(test.statistic)}, {voice.p_is(test.p)})."
+    means += f" ({test.name}({test.df1}, {df_text(test.df2)}) = {fixed(test.statistic)}, {voice.p_is(test.p)})"
+    fisher = analysis.omnibus.fisher
+    disagrees = (fisher.p < voice.alpha) != (test.p < voice.alpha)
+    means += f"; Fisher's F, which assumes equal variances, disagrees ({voice.p_is(fisher.p)})." if disagrees else "."
     levene = analysis.variance_tests[DECIDING_TEST]
     variances = "Equal variances could not be checked."
     if not isinstance(levene, Undefined):
@@ -94,7 +97,8 @@ def _effect_sizes(voice: Voice) -> Table:
         f"The part of all variation in {voice.outcome} that lies between groups. ω² corrects η² for its upward bias.",
         ("η²", "ω²", *voice.interval_header),
         (tuple(number(value, 3) for value in values),),
-        "Both estimate the same population value, so one interval serves both. It comes from the noncentral F.",
+        "Both estimate the same population value, so one interval serves both. It comes from the noncentral F, and "
+        "assumes equal variances.",
     )
 
 

@@ -6,9 +6,9 @@ from hfc_core.messages import Undefined
 from hfc_core.statistics.variances import DECIDING_LEVEL, DECIDING_TEST
 
 from .comparison_tables import RANKINGS
-from .finding import strongest_listed
 from .model import Paragraph, Styled
 from .numbers import df_text, fixed, large_count, level, p_relation, percent, proportion
+from .rival import find_rival
 from .voice import Reading, Voice
 
 Parts = list[str | Styled]
@@ -29,9 +29,12 @@ def results_paragraph(voice: Voice) -> Paragraph:
     else:
         parts.append(" In the sample, ")
     parts += _comparison(voice, best)
-    rival = strongest_listed(voice)
-    if rival and voice.significant(best) != "Yes":
-        parts += [*_symbols(" In the listed comparison with the smallest *p*, "), *_comparison(voice, rival[0])]
+    if voice.significant(best) != "Yes" and (rival := find_rival(voice).found):
+        among = "listed " * rival.listed
+        parts += [
+            *_symbols(f" In the {among}comparison with the smallest *p*, "),
+            *_comparison(voice, rival.comparison),
+        ]
     return Paragraph(tuple(parts))
 
 
@@ -49,10 +52,9 @@ def _anova(voice: Voice) -> Parts:
     test, anova = voice.overall_test, analysis.anova
     kind = "" if test is analysis.omnibus.fisher else "Welch " if test is analysis.omnibus.welch else "Brown-Forsythe "
     found = "differed" if test.p < voice.alpha else "did not differ"
-    effect = (
-        f"η² = {proportion(anova.eta_squared)}, ω² = {proportion(anova.omega_squared)}, {voice.confidence} CI "
-        f"[{proportion(anova.effect_ci_low)}, {proportion(anova.effect_ci_high)}]"
-    )
+    effect = f"η² = {proportion(anova.eta_squared)}, ω² = {proportion(anova.omega_squared)}"
+    if test is analysis.omnibus.fisher:  # The interval assumes equal variances.
+        effect += f", {voice.confidence} CI [{proportion(anova.effect_ci_low)}, {proportion(anova.effect_ci_high)}]"
     return [
         f"A one-way {kind}ANOVA compared {voice.outcome} across {len(analysis.groups)} groups",
         *_symbols(

@@ -1,6 +1,7 @@
 """Pictures of a comparison: its two sides, its weights, and its interval."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,8 +10,8 @@ from hfc_core.analysis.comparison import Comparison
 from .chart import TICK_WIDTH, Axis, Chart, Label, Lines, Mark, Points, Symbol, Tone, rows_axis, rows_height
 from .intervals import Interval, interval_chart
 from .model import Figure
-from .numbers import fixed, percent, plural, weight
-from .voice import Reading, Voice, sentences, versus
+from .numbers import fixed, percent, weight
+from .voice import Reading, Voice, brief, sentences
 
 MOST_OBSERVATIONS = 1_500
 _MOST_INTERVALS = 15
@@ -38,9 +39,9 @@ def sides_figure(voice: Voice, comparison: Comparison | None, prefix: str = "") 
     margin = 1.3 if len(names) <= 12 else 2.0
     if comparison:
         marks += _gap(voice, comparison, marks)
-    y = rows_axis(names, above=margin, below=0.6 if rest else margin)
+    y = replace(rows_axis(names, above=margin, below=0.6 if rest else margin), title=voice.analysis.dataset.group_name)
     chart = Chart(tuple(marks), Axis(voice.outcome), y, rows_height(names, 34) + 30)
-    title = prefix + _brief(comparison) if comparison else "The groups"
+    title = prefix + brief(comparison.high, comparison.low) if comparison else "The groups"
     lines = f"Dashed lines are each side's {_kind_of_average(comparison)}." if comparison else ""
     return Figure("comparison", title, sentences("Large marks are group means.", _spread_words(voice), lines), chart)
 
@@ -48,11 +49,6 @@ def sides_figure(voice: Voice, comparison: Comparison | None, prefix: str = "") 
 def _kind_of_average(comparison: Comparison) -> str:
     sides = ([comparison.coefficients[name] for name in side] for side in (comparison.high, comparison.low))
     return "weighted average" if any(np.ptp(side) > 1e-9 * abs(side[0]) for side in sides) else "plain average of means"
-
-
-def _brief(comparison: Comparison, longest: int = 110) -> str:
-    text = versus(comparison.high, comparison.low)
-    return text if len(text) <= longest else f"{plural(len(comparison.high), 'group')} vs {len(comparison.low)}"
 
 
 def _spread_words(voice: Voice) -> str:
@@ -118,7 +114,7 @@ def weights_figure(voice: Voice, scheffe: Comparison, friendly: Comparison) -> F
     share = friendly.share if isinstance(friendly.share, float) else 0.0
     explanation = (
         "Scheffé's weights account for all the variation between the groups. The human-friendly weights of "
-        f"{_brief(friendly)} keep {percent(share)} of it."
+        f"{brief(friendly.high, friendly.low)} keep {percent(share)} of it."
     )
     chart = Chart(marks, Axis("Weight"), rows_axis(names), rows_height(names, 28))
     return Figure("weights", "What the rounding gave up", explanation, chart)
@@ -127,7 +123,9 @@ def weights_figure(voice: Voice, scheffe: Comparison, friendly: Comparison) -> F
 def listed_figure(voice: Voice, listed: Sequence[Comparison]) -> list[Figure]:
     readings = [(rank, c, voice.leading(c)) for rank, c in enumerate(listed[:_MOST_INTERVALS], start=1)]
     intervals = [
-        Interval(f"#{rank}: {_brief(c, 2 * TICK_WIDTH - 10)}", c.estimate, r.ci_low, r.ci_high, r.p < voice.alpha)
+        Interval(
+            f"#{rank}: {brief(c.high, c.low, 2 * TICK_WIDTH - 10)}", c.estimate, r.ci_low, r.ci_high, r.p < voice.alpha
+        )
         for rank, c, r in readings
         if isinstance(r, Reading)
     ]

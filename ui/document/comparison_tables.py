@@ -51,7 +51,8 @@ def _selectable(table: Table, entries: Sequence[Entry], chosen: str) -> Table:
 
 
 def _test_header(voice: Voice) -> tuple[str, ...]:
-    return ("Estimate", *voice.interval_header, "Scheffé p", "Cohen's d", "Brown-Forsythe p", "Significant")
+    interval = (f"Scheffé {end}" for end in voice.interval_header)
+    return ("Estimate", *interval, "Scheffé p", "Cohen's d", "Brown-Forsythe p", f"Significant ({voice.lead_name})")
 
 
 def _test_cells(voice: Voice, comparison: Comparison) -> tuple[Cell, ...]:
@@ -72,7 +73,7 @@ def _weights(voice: Voice, entry: Entry) -> tuple[Cell, ...]:
 def _test_note(voice: Voice, entries: Sequence[Entry]) -> str:
     undefined = reasons(entry.comparison.brown_forsythe for entry in entries)
     return sentences(
-        "The intervals are Scheffé's, and hold for all comparisons at once.", voice.verdict_note, undefined
+        f"The intervals hold for all comparisons at once. Verdicts are at α = {level(voice.alpha)}.", undefined
     )
 
 
@@ -183,11 +184,12 @@ def brown_forsythe_blocks(voice: Voice, chosen: str, selected: Comparison) -> li
         sentences(f"These intervals and verdicts are Brown-Forsythe's, at α = {level(voice.alpha)}.", undefined),
         seams=(2,),
     )
+    multiple = f", which is {df1} × the F quantile" * (df1 > 1)
     steps = (f"{name} at {level(a)}" for a in LEVELS.values() for name in ("F quantile", "Critical", "Significant"))
     critical = Table(
         "critical_values",
         "Brown-Forsythe critical values",
-        f"A comparison is significant when its statistic exceeds the critical value, which is {df1} × the F quantile.",
+        f"A comparison is significant when its statistic exceeds the critical value{multiple}.",
         ("Row", "Statistic", *steps),
         tuple((entry.name, *_critical_cells(entry.comparison)) for entry in entries),
         undefined,

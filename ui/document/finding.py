@@ -5,6 +5,7 @@ from hfc_core.messages import Undefined
 
 from .model import Paragraph, Styled
 from .numbers import percent
+from .rival import find_rival
 from .voice import Reading, Voice, reading
 
 
@@ -61,12 +62,14 @@ def _qualification(voice: Voice, best: Comparison, leading: Reading | Undefined)
     anova = f"({overall.name}, {voice.p_is(overall.p)})"
     if isinstance(leading, Reading) and leading.p < voice.alpha:
         return "" if overall.p < voice.alpha else f"The overall ANOVA, however, is not significant {anova}."
-    if rival := strongest_listed(voice):
-        comparison, test = rival
+    search = find_rival(voice)
+    if rival := search.found:
+        comparison = rival.comparison
+        which = "Another listed comparison" if rival.listed else "A comparison outside the list"
         return (
-            f"Another listed comparison is significant by the {test.test} test: {voice.side(comparison.high)} against "
+            f"{which} is significant by the {rival.test.test} test: {voice.side(comparison.high)} against "
             f"{voice.side(comparison.low)}, a difference of {voice.scale.bound_text(comparison.estimate)} "
-            f"({voice.p_is(test.p)})."
+            f"({voice.p_is(rival.test.p)})."
         )
     if isinstance(leading, Undefined):
         return ""
@@ -75,25 +78,6 @@ def _qualification(voice: Voice, best: Comparison, leading: Reading | Undefined)
             f"The overall ANOVA is not significant {'either ' if best.p >= voice.alpha else ''}{anova}, so a gap like "
             "this could be chance; that does not show that the groups are the same."
         )
-    if _no_comparison_passes(voice):
-        return (
-            f"The overall ANOVA is significant {anova}, but no human-friendly comparison is: it takes Scheffé's "
-            "uneven weights, shown below, to reach significance."
-        )
-    return f"The overall ANOVA is significant {anova}, but no comparison in the list below is."
-
-
-def strongest_listed(voice: Voice) -> tuple[Comparison, Reading] | None:
-    """The listed comparison with the smallest p under the leading test, if it is significant."""
-    family = voice.analysis.barcikowski
-    comparison = family.smallest_brown_forsythe_p if voice.analysis.lead.unequal_variances else family.smallest_p
-    if isinstance(comparison, Undefined):
-        return None
-    test = voice.leading(comparison)
-    return (comparison, test) if isinstance(test, Reading) and test.p < voice.alpha else None
-
-
-def _no_comparison_passes(voice: Voice) -> bool:
-    """Whether the maximum's failure is known to hold for the whole family, and not for the list alone."""
-    analysis = voice.analysis
-    return not analysis.lead.unequal_variances and analysis.settings.rank_by == "ss" and analysis.barcikowski.proven
+    none = "no human-friendly comparison" if search.exhaustive else "none of the best human-friendly comparisons"
+    uneven = ": it takes Scheffé's uneven weights, shown below" * (voice.analysis.lead.test == "scheffe")
+    return f"The overall ANOVA is significant {anova}, but {none} passes the {voice.lead_name} test{uneven}."

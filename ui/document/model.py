@@ -54,7 +54,7 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     note: str = ""
     choices: tuple[str, ...] = ()
-    """For each row, the key that selects it on the page; empty where it cannot be selected."""
+    """For each row, the key that selects it on the page."""
     chosen: str = ""
     stub: int = 1
     """How many columns name a row."""

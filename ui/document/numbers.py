@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from hfc_core.messages import Undefined
 
@@ -98,6 +99,7 @@ def verdict(p: Maybe, alpha: float) -> str:
     return ("Yes" if p < alpha else "No") if isinstance(p, int | float) else NOT_DEFINED
 
 
+@lru_cache(maxsize=256, typed=True)
 def weight(value: float, as_fraction: bool = True) -> Number:
     """A fraction where the weight is one, as people would write it."""
     fraction = Fraction(abs(value)).limit_denominator(100)

@@ -7,10 +7,10 @@ from hfc_core.analysis.result import Analysis
 from hfc_core.messages import Undefined
 
 from .chart import Axis, Chart, Label, Lines, Mark, rows_axis, rows_height
-from .finding import strongest_listed
 from .intervals import Interval, interval_chart
 from .model import Block, Cell, Figure, Paragraph, Table, aside
 from .numbers import degrees, level, number, plural, verdict
+from .rival import find_rival
 from .voice import Voice, reasons, sentences
 
 _MOST_INTERVALS = 45
@@ -30,11 +30,14 @@ def pairwise_blocks(analysis: Analysis) -> list[Block]:
 
 def _summary(voice: Voice, table: PairTable) -> Paragraph:
     tested = [row for row in table.rows if not isinstance(row.significant, Undefined)]
+    how = f"by {PROCEDURES[table.procedure].name} at α = {level(voice.alpha)}"
     differing = sum(bool(row.significant) for row in tested)
     text = (
         f"{differing or 'None'} of {plural(len(tested), 'pair')} tested {'differ' if differing > 1 else 'differs'} "
-        f"significantly by {PROCEDURES[table.procedure].name} at α = {level(voice.alpha)}."
+        f"significantly {how}."
     )
+    if len(table.rows) == len(tested) == 1:
+        text = f"The two groups {'' if differing else 'do not '}differ significantly {how}."
     overall = voice.overall_test
     if tested and not differing and overall.p < voice.alpha and len(voice.data.labels) > 2:
         text += (
@@ -46,8 +49,8 @@ def _summary(voice: Voice, table: PairTable) -> Paragraph:
 
 
 def _pointer(voice: Voice) -> str:
-    if found := strongest_listed(voice):
-        comparison, test = found
+    if rival := find_rival(voice).found:
+        comparison, test = rival.comparison, rival.test
         return (
             f"The comparison of {voice.side(comparison.high)} against {voice.side(comparison.low)} is significant "
             f"({test.test} test, {voice.p_is(test.p)}); see Result."
@@ -58,7 +61,7 @@ def _pointer(voice: Voice) -> str:
             f"Scheffé's maximum comparison, a weighted one of {voice.side(scheffe.high)} against "
             f"{voice.side(scheffe.low)}, is significant by the Scheffé test ({voice.p_is(scheffe.p)}); see Result."
         )
-    return "No listed comparison is significant either; Result shows the closest."
+    return "No human-friendly comparison was found significant either; Result shows the closest."
 
 
 def _pairs_table(voice: Voice, table: PairTable) -> Table:

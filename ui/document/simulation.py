@@ -36,9 +36,9 @@ _EXPLANATIONS = {
     "normality_tests": "How often each test rejects normality.",
 }
 _JUDGEMENTS = {
-    "robust": "The comparison's rate is within Bradley's band, so the test can be trusted for this design.",
-    "conservative": "The comparison's rate is below Bradley's band: for this design the test is safe, if strict.",
-    "liberal": "The comparison's rate is above Bradley's band: for this design it finds too many false differences.",
+    "robust": "is within it, so its test can be trusted for this design",
+    "conservative": "is below it, so for this design its test is safe, if strict",
+    "liberal": "is above it, so for this design its test finds too many false differences",
 }
 
 
@@ -62,8 +62,8 @@ def _design(simulation: Simulation) -> str:
     return (
         f"SDs {_joined(condition.sds)}. Means {_joined(condition.means)}. {SHAPES[condition.shape].name} populations. "
         f"{simulation.replications:,} replications with seed {simulation.seed}, at α = {level(rules.alpha)}. "
-        f"Comparisons are ranked by {RANKINGS[rules.rank_by]}. A conditional test switches to its unequal-variance "
-        f"form when {VARIANCE_TESTS[rules.variance_test].name} rejects at .05."
+        f"Comparisons are ranked by {RANKINGS[rules.rank_by]}. The leading, or conditional, test switches to its "
+        f"unequal-variance form when {VARIANCE_TESTS[rules.variance_test].name} rejects at .05."
     )
 
 
@@ -72,7 +72,7 @@ def _finding(simulation: Simulation) -> Paragraph:
     if not isinstance(ours, Rate) or not isinstance(anova, Rate):
         return Paragraph((reasons([ours, anova]),), "finding")
     rates = (
-        f"the best human-friendly comparison was significant by the conditional test in {percent(ours.value, 1)} of "
+        f"the best human-friendly comparison was significant by the leading test in {percent(ours.value, 1)} of "
         f"the samples, and Fisher's F in {percent(anova.value, 1)}"
     )
     if ours.verdict is None:
@@ -80,8 +80,11 @@ def _finding(simulation: Simulation) -> Paragraph:
     edges = bradley_band(simulation.rules.alpha)
     close = any(abs(ours.value - edge) < 2 * ours.error for edge in edges) or ours.value * simulation.replications < 10
     doubt = "More replications could change that verdict." * close
-    text = f"With no true difference between the means, {rates}; the aim is {100 * simulation.rules.alpha:g}%."
-    return Paragraph((sentences(text, _JUDGEMENTS[ours.verdict], doubt),), "finding")
+    text = (
+        f"With no true difference between the means, {rates}. The accepted range, Bradley's band, is "
+        f"{100 * edges[0]:g}% to {100 * edges[1]:g}%. The best comparison {_JUDGEMENTS[ours.verdict]}."
+    )
+    return Paragraph((sentences(text, doubt),), "finding")
 
 
 def _rate(value: float) -> Number:

@@ -57,10 +57,6 @@ class Voice:
         return TEST_NAMES[self.analysis.lead.test]
 
     @property
-    def verdict_note(self) -> str:
-        return f"“Significant” follows the {self.lead_name} test at α = {numbers.level(self.alpha)}."
-
-    @property
     def weight_labels(self) -> tuple[str, ...]:
         """The groups that get a column of weights: all, or none when they are many."""
         return self.data.labels if len(self.data.labels) <= MOST_WEIGHT_COLUMNS else ()
@@ -100,9 +96,14 @@ class Voice:
         return high, low
 
     def side(self, names: Sequence[str], most: int = 8) -> str:
-        """In a sentence. Bare codes such as 1 or B are called groups, lest they read as quantities."""
-        bare = all(len(label) <= 2 or label.lstrip("-").replace(".", "", 1).isdigit() for label in self.data.labels)
-        return ("" if not bare else "group " if len(names) == 1 else "groups ") + numbers.listed(names, most)
+        """In a sentence. Bare codes become “dose 2” or “group B”, lest they read as quantities."""
+        numeric = [label.lstrip("-").replace(".", "", 1).isdigit() for label in self.data.labels]
+        column, listing = self.analysis.dataset.group_name, numbers.listed(names, most)
+        if all(numeric) and column.isalpha() and column.casefold() not in ("group", "groups"):
+            return f"{column} {listing}"
+        if all(is_number or len(label) <= 2 for label, is_number in zip(self.data.labels, numeric, strict=True)):
+            return f"{'group' if len(names) == 1 else 'groups'} {listing}"
+        return listing
 
 
 def reading(comparison: Comparison, test: str) -> Reading | Undefined:
@@ -114,6 +115,13 @@ def reading(comparison: Comparison, test: str) -> Reading | Undefined:
 
 def versus(high: Sequence[str], low: Sequence[str]) -> str:
     return " vs ".join(", ".join(map(numbers.quoted, side)) for side in (high, low))
+
+
+def brief(high: Sequence[str], low: Sequence[str], longest: int = 110) -> str:
+    text = versus(high, low)
+    if len(text) <= longest:
+        return text
+    return " vs ".join(side[0] if len(side) == 1 else f"{len(side)} groups" for side in (high, low))
 
 
 def remarks(notes: Iterable[Note]) -> list[Paragraph]:

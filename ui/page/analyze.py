@@ -21,7 +21,7 @@ from ..sources import Source
 from .background import Waiting
 from .columns import columns_server, columns_ui
 from .contrasts_tab import contrasts_server, contrasts_ui
-from .controls import as_number, button, buttons, tab_link
+from .controls import as_whole_number, button, buttons, tab_link
 from .data_tab import data_server, data_ui
 from .downloads import offer
 from .effort import blocks_job
@@ -66,15 +66,15 @@ def analyze_ui() -> Tag:
     return tags.main(side, tags.div(output_view("banner"), tabs, class_="results"), class_="workspace")
 
 
-def analyze_server(inputs: Inputs, visit: Visit) -> Data:
+def analyze_server(inputs: Inputs, visit: Visit) -> tuple[Data, Callable[[], Settings]]:
     data = source_server("source", visit)
     columns_server("columns", visit, data)
     data_server("data", visit, data)
 
     @reactive.calc
     def settings() -> Settings:
-        if as_number(inputs.top(), "The most rows in a list") > _MOST_ROWS:
-            raise InputError(f"The page lists at most {_MOST_ROWS:,} rows. The whole list can be downloaded.")
+        if not 1 <= as_whole_number(inputs.top(), "The most rows in a list") <= _MOST_ROWS:
+            raise InputError(f"A list on the page holds from 1 to {_MOST_ROWS:,} rows. Longer ones can be downloaded.")
         names = ("alpha", "list_alpha", "rank_by", "lead", "top")
         return Settings(**{name: inputs[name]() for name in names}, calibrated=inputs.calibrated() is True)
 
@@ -105,7 +105,7 @@ def analyze_server(inputs: Inputs, visit: Visit) -> Data:
         return file_name(source.name, f"report.{kind}"), content
 
     offer(visit, "report", report)
-    return data
+    return data, settings
 
 
 def _banner(data: Data) -> Tag:

@@ -30,8 +30,8 @@ def build_app() -> App:
     def server(inputs: Inputs, outputs: Outputs, session: Session) -> None:
         host.analysis_workers.warm_up()
         visit = Visit(host, session)
-        data = analyze_server(inputs, visit)
-        simulate_server("simulate", visit, data)
+        data, settings = analyze_server(inputs, visit)
+        simulate_server("simulate", visit, data, settings)
         learn_server("learn", visit)
         offer_tables(visit)
         handle_events(inputs, retry=lambda _: visit.work.retry())

@@ -9,7 +9,7 @@ from hfc_core.groups import GroupOptions
 from hfc_core.table import ReadOptions
 
 from ..sources import Loaded
-from .controls import Form, as_text, check_boxes, handle_events, hint, panel, select, tab_link
+from .controls import Form, as_text, button, buttons, check_boxes, handle_events, hint, panel, select, tab_link
 from .source import Data
 from .views import Items, View, output_view
 from .visit import Visit
@@ -31,9 +31,12 @@ def columns_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Vi
         data.revise(ReadOptions(sheet=as_text(name)), GroupOptions(missing=data.source().grouping.missing))
 
     def choose_columns(value: object) -> None:
-        data.revise(data.source().reading, _with_columns(current(), Form(value)))
+        data.revise(data.source().reading, _with_columns(current(), Form(value), len(_names(data.loaded()))))
 
-    handle_events(inputs, sheet=choose_sheet, columns=choose_columns)
+    def confirm(_: object) -> None:
+        data.revise(data.source().reading, current())
+
+    handle_events(inputs, sheet=choose_sheet, columns=choose_columns, confirm=confirm)
 
     @View(visit, needs=data.loaded)
     def choices() -> Items:
@@ -45,11 +48,15 @@ def columns_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Vi
             )
         if loaded.overview:
             controls.append(tags.form(*_column_controls(loaded, current()), data_action="columns", class_="steady"))
-        return controls
+        return controls + [buttons(button("These columns are right", data_action="confirm"))] * loaded.picked
+
+
+def _names(loaded: Loaded) -> list[str]:
+    return [column.name for column in loaded.overview.columns] if loaded.overview else []
 
 
 def _column_controls(loaded: Loaded, options: GroupOptions) -> list[Tag]:
-    names = [column.name for column in loaded.overview.columns] if loaded.overview else []
+    names = _names(loaded)
 
     def column(role: str, label: str, chosen: str | None) -> Tag:
         return select(role, label, ({} if chosen else {"": "Choose…"}) | {name: name for name in names}, chosen)
@@ -63,13 +70,13 @@ def _column_controls(loaded: Loaded, options: GroupOptions) -> list[Tag]:
     return [column("group", "Group column", options.group), column("outcome", "Outcome column", options.outcome)]
 
 
-def _with_columns(before: GroupOptions, form: Form) -> GroupOptions:
+def _with_columns(before: GroupOptions, form: Form, column_count: int) -> GroupOptions:
     regrouped = replace(before, order=(), rename=(), leave_out=())
     if before.layout == "wide":
         return replace(regrouped, columns=form.every("wide"))
     if before.layout == "summary":
         return replace(regrouped, columns=tuple(map(form.one, _SUMMARY_ROLES)))
     group, outcome = form.one("group") or None, form.one("outcome") or None
-    if group == outcome:
+    if group == outcome and column_count == 2:
         group, outcome = (group, before.group) if group != before.group else (before.outcome, outcome)
     return replace(before if group == before.group else regrouped, layout="long", group=group, outcome=outcome)

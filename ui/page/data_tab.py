@@ -1,5 +1,6 @@
 """The Data tab: what was read, and the controls that override each guess."""
 
+import re
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -67,11 +68,22 @@ def data_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Visit
             labels.insert(max(place + step, 0), labels.pop(place))
             arrange(order=tuple(labels))
 
+    def sort(_: object) -> None:
+        shown = dict(data.source().grouping.rename)
+        labels = _labels(data.source(), data.loaded())
+        arrange(order=tuple(sorted(labels, key=lambda label: _natural(shown.get(label) or label))))
+
     def reset(_: object) -> None:
         data.revise(ReadOptions(sheet=data.source().reading.sheet), GroupOptions())
 
     handle_events(
-        inputs, override=override, groups=edit_groups, up=partial(move, -1), down=partial(move, 1), reset=reset
+        inputs,
+        override=override,
+        groups=edit_groups,
+        up=partial(move, -1),
+        down=partial(move, 1),
+        sort=sort,
+        reset=reset,
     )
 
     @View(visit)
@@ -100,6 +112,12 @@ def _labels(source: Source, loaded: Loaded) -> tuple[str, ...]:
     """In the user's order. After a refusal only that order is known, which lets them undo what caused it."""
     read = loaded.result.labels_as_read if isinstance(loaded.result, Dataset) else source.grouping.order
     return tuple(label for label in dict.fromkeys((*source.grouping.order, *read)) if label in read)
+
+
+def _natural(name: str) -> list[str | float]:
+    """Puts “Dose 2” before “Dose 10”."""
+    pieces = re.split(r"(\d+(?:\.\d+)?)", name.casefold())
+    return [float(piece) if index % 2 else piece for index, piece in enumerate(pieces)]
 
 
 def _overrides(source: Source, loaded: Loaded) -> Tag:
@@ -154,8 +172,9 @@ def _group_editor(source: Source, labels: tuple[str, ...]) -> Tag:
     rows = (_group_row(ids[label], label, names.get(label, label), label not in grouping.leave_out) for label in labels)
     header = tags.tr(*(tags.th(name, scope="col") for name in ("Use", "As read", "Name", "Order")))
     table = tags.div(tags.table(tags.thead(header), tags.tbody(*rows)), class_="scroller", id="group-editor")
+    sort = buttons(button("Sort by name", id="sort", data_action="sort"))
     explanation = hint("Reorder, rename or leave out groups. Groups given the same name are joined.")
-    return tags.form(tags.h2("Groups"), explanation, table, data_action="groups", class_="controls")
+    return tags.form(tags.h2("Groups"), explanation, sort, table, data_action="groups", class_="controls")
 
 
 def _group_row(key: str, label: str, name: str, used: bool) -> Tag:

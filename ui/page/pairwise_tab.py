@@ -11,9 +11,11 @@ from hfc_core.analysis.catalog import PROCEDURES, recommend
 from hfc_core.analysis.result import Analysis
 from hfc_core.analysis.settings import Settings
 
+from ..document.model import caution
 from ..document.pairwise import pairwise_blocks, side_by_side_blocks
 from .controls import Form, check_boxes, handle_events, panel, select
 from .effort import blocks_job
+from .names import Names
 from .source import Data
 from .views import Items, View, output_view
 from .visit import Scoped, Visit
@@ -32,14 +34,14 @@ def pairwise_server(
     inputs: Inputs, outputs: Outputs, session: Session, visit: Visit, data: Data, settings: Callable[[], Settings]
 ) -> Callable[[], dict[str, Any]]:
     """Returns the settings that this tab adds to a report."""
-    asked = Scoped(visit.source_number, Form({}))
+    asked = Scoped(data.which_groups, Form({}))
     handle_events(inputs, choose=lambda value: asked.set(Form(value)))
 
     def chosen() -> dict[str, Any]:
         """What was asked, as far as it fits these groups."""
-        form, labels = asked(), data.dataset().groups.labels
+        form, dataset = asked(), data.dataset()
         against, procedure = form.one("aim") == "control", PROCEDURES.get(form.one("procedure"))
-        control = form.one("control") if form.one("control") in labels else labels[0]
+        control = Names(dataset).current.get(form.one("control"), dataset.groups.labels[0])
         return {
             "control": control if against else None,
             "procedure": procedure.key if procedure and procedure.serves(against) else None,
@@ -54,7 +56,10 @@ def pairwise_server(
 
     @View(visit, needs=analysis)
     def choices() -> Items:
-        return [_controls(analysis(), asked().every("all"))]
+        wanted, control = asked().one("control"), analysis().settings.control
+        gone = bool(wanted and control) and wanted not in Names(data.dataset()).current
+        replaced = caution(f"Your control, “{wanted}”, is not among the groups now, so “{control}” stands in for it.")
+        return [_controls(analysis(), asked().every("all")), *[replaced] * gone]
 
     @View(visit, needs=analysis)
     def side_by_side() -> Items:
@@ -72,11 +77,13 @@ def _controls(analysis: Analysis, side_by_side: tuple[str, ...]) -> Tag:
     against = settings.against_control
     advised = PROCEDURES[recommend(against, analysis.lead.unequal_variances, groups)[0]]
     offered = {key: one.name for key, one in PROCEDURES.items() if one.serves(against)}
-    controls = tags.div(
+    as_read = Names(analysis.dataset).as_read
+    controls = {as_read[label]: label for label in groups.labels}
+    menus = tags.div(
         select("aim", "What to compare", _AIMS, "control" if against else "pairs"),
-        select("control", "Control", {label: label for label in groups.labels}, settings.control) if against else None,
+        select("control", "Control", controls, as_read.get(settings.control or "")) if against else None,
         select("procedure", "Procedure", {"": f"{advised.name} (recommended)"} | offered, settings.procedure),
         check_boxes("all", "Other procedures", [_SIDE_BY_SIDE], side_by_side),
         class_="fields roomy",
     )
-    return tags.form(controls, data_action="choose", class_="controls")
+    return tags.form(menus, data_action="choose", class_="controls")

@@ -1,7 +1,7 @@
 """The Simulate page: its controls, and what they ask for."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,6 +9,7 @@ from htmltools import Tag, tags
 from shiny import Inputs, Outputs, Session, module, ui
 from starlette.requests import Request
 
+from hfc_core.analysis.settings import Settings
 from hfc_core.messages import InputError
 from hfc_core.simulation import PAPER_RULES, SHAPES, Condition, Rules
 from hfc_core.simulation.study import DEFAULT_REPLICATIONS, DEFAULT_SEED
@@ -47,6 +48,7 @@ def simulate_ui(most_seconds: int) -> Tag:
         ui.input_select("rank_by", "Rank by", RANKINGS),
         ui.input_select("variance_test", "Test of equal variances", tests, selected=DECIDING_TEST),
         ui.input_checkbox("assumptions", "Also study the variance and normality tests"),
+        id="simulation-rules",
     )
     side = tags.div(
         tags.h2("Design"),
@@ -78,6 +80,7 @@ def _preset_menu() -> Tag:
         *(tags.optgroup(*options, label=kind) for kind, options in sorted(tables.items())),
         id="preset",
         data_action="preset",
+        data_unfolds="simulation-rules",
         class_="form-select",
     )
     return tags.div(tags.label("Or a condition from the paper", {"for": "preset"}), menu, class_="field")
@@ -88,7 +91,9 @@ def _typed(values: Sequence[float], between: str = ", ") -> str:
 
 
 @module.server
-def simulate_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Visit, data: Data) -> None:
+def simulate_server(
+    inputs: Inputs, outputs: Outputs, session: Session, visit: Visit, data: Data, settings: Callable[[], Settings]
+) -> None:
     run = SimulationRun(visit)
 
     def start(curve: bool, _: object, **filled: Any) -> None:
@@ -110,7 +115,14 @@ def simulate_server(inputs: Inputs, outputs: Outputs, session: Session, visit: V
             fill_and_start(condition, PAPER_RULES, cells[0].replications)
 
     def use_my_data(_: object) -> None:
-        fill_and_start(Condition.from_groups(data.dataset().groups), Rules(), inputs.replications())
+        try:
+            condition = Condition.from_groups(data.dataset().groups)
+            rules = Rules(alpha=settings().alpha, rank_by=settings().rank_by)
+        except InputError as refusal:
+            run.cancel()
+            run.state.set(refusal)
+        else:
+            fill_and_start(condition, rules, inputs.replications())
 
     starts = {"run": partial(start, False), "curve": partial(start, True)}
     handle_events(inputs, **starts, preset=use_preset, mine=use_my_data, cancel=lambda _: run.cancel())

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,15 +21,16 @@ from ..server.uploads import Upload
 from ..sources import Loaded, Source, load
 from .background import Job, Waiting
 from .controls import UNBOUND, Form, as_text, button, buttons, handle_events, hint, panel, select
+from .effort import slow_to_read
 from .views import Items, View, output_view
 from .visit import Visit
 
 _LONGEST_PASTE = 2_000_000
 _LONGEST_NAME = 150
-_QUICK_BYTES = 32_000
-_QUICK_COLUMNS = 40
 _GRID_HEADER = ("Group", "n", "Mean", "SD")
 _GRID_ROWS = 4
+# A comma that cannot separate thousands. Typed cells may mix the two decimal marks, which a file's column may not.
+_CLEAR_COMMA = re.compile(r",(?!\d{3}\b)")
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Unavailable:
 class Data:
     """What the other panels may do with the data."""
 
+    number: Callable[[], int]
     state: Callable[[], Source | Unavailable]
     source: Callable[[], Source]
     loaded: Callable[[], Loaded]
@@ -50,6 +53,11 @@ class Data:
 
     def dataset(self) -> Dataset:
         return self.loaded().dataset
+
+    def which_groups(self) -> object:
+        """Changes when the groups become other groups, but not when they are renamed or reordered."""
+        used = self.dataset().used
+        return self.number(), self.dataset().source, used.layout, used.group
 
 
 @module.ui
@@ -129,7 +137,8 @@ def source_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Vis
 
     @visit.work.calc
     def loaded() -> Job[Loaded]:
-        return Job(partial(load, source(), visit.settings.limits), _is_slow(source()), f"Reading {source().name}…")
+        chosen = source()
+        return Job(partial(load, chosen, visit.settings.limits), slow_to_read(chosen), f"Reading {chosen.name}…")
 
     @View(visit, of_data=False)
     def examples() -> Items:
@@ -141,16 +150,7 @@ def source_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Vis
     def revise(reading: ReadOptions, grouping: GroupOptions) -> None:
         state.set(replace(source(), reading=reading, grouping=grouping))
 
-    return Data(state, source, loaded, revise)
-
-
-def _is_slow(source: Source) -> bool:
-    """All but small plain text. Workbooks and the like go through native readers, which a bad file could crash."""
-    if not isinstance(source.content, bytes) and source.content.stat().st_size > _QUICK_BYTES:
-        return True
-    data = source.data()
-    widest = max(line.count(mark) for line in data.splitlines()[:20] or [b""] for mark in (b",", b";", b"\t"))
-    return len(data) > _QUICK_BYTES or b"\0" in data or widest > _QUICK_COLUMNS
+    return Data(visit.source_number, state, source, loaded, revise)
 
 
 def _receive_uploads(visit: Visit, begin: Callable[[Source | Unavailable], None]) -> None:
@@ -192,6 +192,8 @@ def _typed(value: object) -> Source:
     rows = [
         (label.strip() or f"Group {row}", *rest) for row, (label, *rest) in typed if "".join([label, *rest]).strip()
     ]
+    if any("." in cell for _, _, *numbers in rows for cell in numbers):
+        rows = [(label, n, *(_CLEAR_COMMA.sub(".", cell) for cell in numbers)) for label, n, *numbers in rows]
     text = io.StringIO()
     csv.writer(text, delimiter="\t", lineterminator="\n").writerows([_GRID_HEADER, *rows])
     reading = ReadOptions(separator="tab", header_row=1, first_row=2, last_row=len(rows) + 1 if rows else None)

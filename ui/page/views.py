@@ -19,7 +19,7 @@ Items = Sequence[Block | Tag]
 
 
 def output_view(name: str) -> Tag:
-    return tags.div(id=module.resolve_id(name), class_="view")
+    return tags.div(id=module.resolve_id(name), class_="view", tabindex="-1")
 
 
 class View(Renderer[Items]):

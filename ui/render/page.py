@@ -57,15 +57,14 @@ def _row_start(table: Table, index: int) -> str:
     if not table.choices:
         return "<tr>"
     choice = table.choices[index]
-    if not choice:
-        return '<tr><td class="pick"></td>'
     chosen = choice == table.chosen
     name = escape(text_of(table.rows[index][0]))
     link = '<a href="#figure-comparison" aria-label="Go to the plot" title="Go to the plot">↑</a>' if chosen else ""
     return (
         f'<tr class="selectable{" chosen" if chosen else ""}"><td class="pick">'
         f'<button type="button" id="pick-{table.key}-{index}" data-action="select" value="{escape(choice)}" '
-        f'aria-pressed="{str(chosen).lower()}" aria-label="Plot and test row {name}"></button>{link}</td>'
+        f'tabindex="{0 if chosen or not index else -1}" aria-pressed="{str(chosen).lower()}" '
+        f'aria-label="Plot and test row {name}"></button>{link}</td>'
     )
 
 

@@ -29,7 +29,7 @@ class Host:
         # The page outranks analyses for the processor, and analyses outrank simulations.
         analysing = (f"{_PACKAGE}.exports", *_READERS)
         self.analysis_workers = WorkerPool(settings.analysis_workers, settings.job_seconds, analysing, 5)
-        self.simulation_workers = WorkerPool(settings.simulation_workers, settings.job_seconds, ["hfc_core"], 19)
+        self.simulation_workers = WorkerPool(settings.simulation_workers, settings.job_seconds, ["hfc_core"], 10)
 
     def free_memory_soon(self) -> None:
         """An ended visit is full of reference cycles, so on a quiet server its data would stay in memory for good."""

@@ -35,8 +35,10 @@
   document.addEventListener("change", ({ target }) => {
     const control = target.closest("[data-action]:not([data-on-submit])");
     if (!control) return;
-    target.dataset.sent = target.value;
-    target.closest(".view > div")?.setAttribute("data-touched", "yes");
+    // Its block no longer matches the markup that it came from, so the next answer must be applied even if equal.
+    Object.assign(target.closest(".view > div") ?? {}, { touched: true });
+    target.sent = target.value;
+    if (control.dataset.unfolds) document.getElementById(control.dataset.unfolds).open = true;
     if (control.hasAttribute("data-new-source")) clearFileBox();
     send(control, control.matches("form") ? fields(control) : control.value);
   });
@@ -48,6 +50,22 @@
     if (form.hasAttribute("data-new-source")) clearFileBox();
     send(form, fields(form));
     form.closest("dialog")?.close();
+    if (form.hasAttribute("data-clears")) form.reset();
+  });
+
+  // A preset's name is true only until the design beside it is edited.
+  document.addEventListener("input", ({ target }) => {
+    const preset = target.closest(".side")?.querySelector("[data-action=preset]");
+    if (preset && preset !== target) preset.value = "";
+  });
+
+  // A table is one stop for the Tab key; the arrows move between its rows.
+  document.addEventListener("keydown", (event) => {
+    const step = { ArrowDown: "nextElementSibling", ArrowUp: "previousElementSibling" }[event.key];
+    const next = step && event.target.closest(".pick")?.parentElement[step]?.querySelector(".pick button");
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
   });
 
   // Sliders report while they move, a few times a second, and when their form is reset.

@@ -1,33 +1,49 @@
-// Shows the server's blocks, replacing only those that changed, so that focus, scrolling and plots stay put.
+// Shows the server's blocks, changing only what differs, so that focus, scrolling and plots stay put.
 (() => {
   let currentSource = -1;
-  const announce = (text) => { document.getElementById("announcer").textContent = text; };
+  const formOf = (slot) => slot.querySelector("form")?.dataset.action;
 
   function keepingPlace(view, change) {
     const focused = view.contains(document.activeElement) ? document.activeElement : null;
-    const typed = focused?.type === "text" && focused.value !== focused.defaultValue && focused.dataset.sent !== focused.value;
     const open = [...view.querySelectorAll("details[id]")].map((fold) => [fold.id, fold.open]);
     const scrolled = [...view.querySelectorAll(".scroller[id]")].map((box) => [box.id, box.scrollLeft, box.scrollTop]);
     change();
     for (const [id, wasOpen] of open) document.getElementById(id)?.toggleAttribute("open", wasOpen);
     for (const [id, left, top] of scrolled) document.getElementById(id)?.scrollTo(left, top);
-    const successor = focused?.id && !focused.isConnected && document.getElementById(focused.id);
-    if (successor) {
-      if (typed) successor.value = focused.value;
-      successor.focus({ preventScroll: true });
-    }
+    if (focused && !focused.isConnected) (document.getElementById(focused.id) ?? view).focus({ preventScroll: true });
+  }
+
+  // A form is updated in place: replacing it would swallow a click or a selection that is under way.
+  function patch(old, next) {
+    if (old.nodeName !== next.nodeName || old.id !== next.id) return old.replaceWith(next);
+    if (old.nodeType === Node.TEXT_NODE) return void (old.data = next.data);
+    const beingTyped = old === document.activeElement && old.type === "text" && old.sent !== old.value;
+    const { value, checked } = next;
+    for (const name of old.getAttributeNames()) if (!next.hasAttribute(name)) old.removeAttribute(name);
+    for (const { name, value } of next.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+    const [before, after] = [[...old.childNodes], [...next.childNodes]];
+    if (before.length === after.length) before.forEach((child, index) => patch(child, after[index]));
+    else old.replaceChildren(...after);
+    if (old.matches("input, select") && !beingTyped && old.value !== value) old.value = value;
+    if (old.matches("[type=checkbox]")) old.checked = checked;
+  }
+
+  function slotFor(html, spare) {
+    const take = (index) => spare.splice(index, 1)[0];
+    const same = spare.findIndex((slot) => slot.markup === html && !slot.touched);
+    if (same >= 0) return take(same);
+    const fresh = Object.assign(document.createElement("div"), { innerHTML: html, markup: html });
+    const twin = formOf(fresh) ? spare.findIndex((slot) => formOf(slot) === formOf(fresh)) : -1;
+    if (twin < 0) return fresh;
+    patch(spare[twin], fresh);
+    return Object.assign(take(twin), { markup: html, touched: false });
   }
 
   function show(view, fragments) {
-    const old = [...view.children];
-    const slots = fragments.map((html) => {
-      // A control that the user changed no longer matches its markup, so it is drawn anew.
-      const same = old.findIndex((slot) => slot.markup === html && !slot.dataset.touched);
-      if (same >= 0) return old.splice(same, 1)[0];
-      return Object.assign(document.createElement("div"), { innerHTML: html, markup: html });
-    });
     keepingPlace(view, () => {
-      for (const slot of old) { hfcPlots.release(slot); slot.remove(); }
+      const spare = [...view.children];
+      const slots = fragments.map((html) => slotFor(html, spare));
+      for (const slot of spare) { hfcPlots.release(slot); slot.remove(); }
       slots.forEach((slot, index) => {
         if (view.children[index] === slot) return;
         view.insertBefore(slot, view.children[index] ?? null);
@@ -35,7 +51,7 @@
       });
     });
     const news = view.querySelector(".problem, .finding");
-    if (news) announce(news.textContent);
+    if (news) document.getElementById("announcer").textContent = news.textContent;
   }
 
   // Hidden tabs are not recomputed until opened, so they are emptied the moment other data arrive.
