@@ -43,28 +43,27 @@ class Loaded:
 
 def load(source: Source, limits: Limits) -> Loaded:
     data = source.data()
-    overview = columns = None
     try:
         table = read_table(data, source.name, source.reading, limits)
-        overview = table.overview()
-        columns = choose_columns(table, source.grouping, pick=True)
-        dataset = group_table(table, source.grouping, pick=True, limits=limits)
     except InputError as refusal:
-        sheets = overview.sheets if overview else _sheets(data, source.name, limits)
-        return Loaded(sheets, overview, columns, refusal.with_traceback(None))
-    return Loaded(overview.sheets, overview, dataset.used, dataset, _is_ambiguous(table, source.grouping))
-
-
-def _is_ambiguous(table: Table, grouping: GroupOptions) -> bool:
+        return Loaded(sheet_names(data, source.name, limits), None, None, refusal.with_traceback(None))
+    overview = table.overview()
     try:
-        choose_columns(table, grouping, pick=False)
+        dataset, picked = _grouped(table, source.grouping, limits)
+    except InputError as refusal:
+        return Loaded(overview.sheets, overview, _columns(table, source.grouping), refusal.with_traceback(None))
+    return Loaded(overview.sheets, overview, dataset.used, dataset, picked)
+
+
+def _grouped(table: Table, grouping: GroupOptions, limits: Limits) -> tuple[Dataset, bool]:
+    try:
+        return group_table(table, grouping, limits=limits), False
     except AmbiguousColumns:
-        return True
-    return False
+        return group_table(table, grouping, pick=True, limits=limits), True
 
 
-def _sheets(data: bytes, name: str, limits: Limits) -> tuple[str, ...]:
+def _columns(table: Table, grouping: GroupOptions) -> GroupOptions | None:
     try:
-        return tuple(sheet_names(data, name, limits))
+        return choose_columns(table, grouping, pick=True)
     except InputError:
-        return ()
+        return None
