@@ -40,13 +40,7 @@ def resolve(table: Table, options: GroupOptions, pick: bool) -> Choice:
     if layout == "long" and options.group and options.outcome:
         return replace(options, layout=layout, columns=()), []
     profiles = profile_columns(table, options)
-    if len(profiles) < 2:
-        held = f"only one column with values ({quoted(profiles[0].name)})" if profiles else "no values"
-        raise InputError(
-            f"The data have {held}. A comparison needs a group column and a column of numbers, or a column for each "
-            "group. If several values stand in one cell, choose the separator, or split them with a spreadsheet's Text "
-            "to Columns."
-        )
+    _require_two_columns(profiles)
     if not layout:
         refuse_row_per_group(table, profiles)
     best, *rivals = (layout,) if layout else plausible_layouts(profiles)
@@ -58,11 +52,20 @@ def resolve(table: Table, options: GroupOptions, pick: bool) -> Choice:
         doubts.append(Note(f"{either} It was read the first way; check the layout.", caution=True))
     if best == "summary":
         chosen, notes = _choose_summary(table, options)
+    elif best == "wide":
+        chosen, notes = _choose_wide(table, profiles, options)
     else:
-        chosen, notes = (
-            _choose_wide(table, profiles, options) if best == "wide" else _choose_long(table, profiles, options, pick)
-        )
+        chosen, notes = _choose_long(table, profiles, options, pick)
     return chosen, doubts + notes
+
+
+def _require_two_columns(profiles: list[Profile]) -> None:
+    if len(profiles) < 2:
+        held = f"only one column with values ({quoted(profiles[0].name)})" if profiles else "no values"
+        raise InputError(
+            f"The data have {held}. A comparison needs a group column and a column of numbers, or a column for each "
+            "group. If several values stand in one cell, choose the separator, or use a spreadsheet's Text to Columns."
+        )
 
 
 def _with_exact_names(table: Table, options: GroupOptions) -> GroupOptions:

@@ -32,6 +32,7 @@ def unspaced(label: str) -> str:
 
 
 def is_stray(count: int, twin: int) -> bool:
+    """Given the rows of a spelling, and of its more frequent twin."""
     return count <= 2 or 10 * count < twin
 
 

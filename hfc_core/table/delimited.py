@@ -21,6 +21,8 @@ _NEWLINE, _QUOTE, _SPACE = b'\n" '
 _WORD = 8
 _WIDEST = 64
 """Cells up to this many bytes are handled in bulk, and longer ones one at a time."""
+_FEW_ROWS = 32
+"""So few cells are quicker to read one at a time."""
 # Small steps stay in the processor's cache.
 _BLOCK = 1 << 18
 _ROWS_AT_ONCE = 1 << 16
@@ -50,7 +52,7 @@ class TextGrid:
 
     def texts(self, column: int, rows: Integers) -> Texts:
         starts, sizes = self._spans(column, rows)
-        if sizes.max(initial=0) <= _WIDEST:
+        if len(rows) > _FEW_ROWS and sizes.max() <= _WIDEST:
             words = self._windows(starts, sizes).view(np.uint64)
             codes, firsts = factorize(words[:, 0])
             for word in words.T[1:]:

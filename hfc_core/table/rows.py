@@ -15,7 +15,8 @@ from .wording import quoted, rows_named
 EDGE = 100
 """Titles and footnotes are looked for in this many rows at each end."""
 _COMMENT = re.compile(r"(#+|//|%) \S|##+$")
-_REMARK = re.compile(r"(notes?|sources?)\b *[:.]|[^,]*:(,|$)", re.IGNORECASE)
+NOTE_OPENING = r"(notes?|sources?)\b *[:.]"
+_REMARK = re.compile(rf"{NOTE_OPENING}|[^,]*:(,|$)", re.IGNORECASE)
 _RULE = re.compile(r"[-=_:+ ]{3,}|```\w*")
 
 

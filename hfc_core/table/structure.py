@@ -11,11 +11,11 @@ from ..messages import InputError, Note
 from .grid import Grid
 from .header import find_top
 from .options import ReadOptions
-from .rows import EDGE, Body, Row, skipped
+from .rows import EDGE, NOTE_OPENING, Body, Row, skipped
 from .spelling import is_date, is_missing
 from .wording import quoted, rows_named
 
-_MARKED_NOTE = re.compile(r"[*†‡#]+ |(notes?|sources?)\b *[:.]", re.IGNORECASE)
+_MARKED_NOTE = re.compile(rf"[*†‡#]+ |{NOTE_OPENING}", re.IGNORECASE)
 _PROSE = re.compile(r"[*†‡#(]|(notes?|sources?|key)\b|.*[:=]|.*\w\.$|\S+ \S+ \S", re.IGNORECASE)
 _SENTENCE_WORDS = 5
 
