@@ -128,8 +128,9 @@ def test_a_file_of_many_blocks_is_read_back(quoting):
 
 def arbitrary_bytes(rng):
     if rng.random() < 0.15:
-        start = rng.choice([b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"$FL2", b"<stata_dta>", b"\xff\xfe", b"sep="])
-        return start + rng.randbytes(rng.randint(0, 600))
+        # SPSS files are drawn less often, since each is tried in a child process.
+        starts = [b"", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"<stata_dta>", b"\xff\xfe", b"sep="] * 4 + [b"$FL2"]
+        return rng.choice(starts) + rng.randbytes(rng.randint(0, 600))
     pieces = [*(bytes([byte]) for byte in b',,;\t \n\n\n"".-1123eA%(\xe9\0'), b"NA", b"1e308", b"Total", b"mean", b"n"]
     if rng.random() < 0.3:
         return b"".join(rng.choices(pieces, k=rng.randint(1, 60)))
