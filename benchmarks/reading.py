@@ -15,7 +15,7 @@ from hfc_core.groups import group_table
 from hfc_core.limits import MEGABYTE
 from hfc_core.table import read_table
 
-from .timing import machine, median_seconds, verdict
+from .timing import machine, medians_in_turn, verdict
 
 ROWS = 1_000_000
 MOST_RATIO = 3
@@ -75,13 +75,16 @@ def main() -> None:
     )
     for name, (header, line) in FILES.items():
         data, quarter = synthetic(header, line, ROWS), synthetic(header, line, ROWS // 4)
-        peer = median_seconds(partial(read_with_pandas, data))
-        ours = median_seconds(partial(read_and_group, data, ROWS))
-        growth = ours / 4 / median_seconds(partial(read_and_group, quarter, ROWS // 4))
+        peer, ours, ours_on_quarter = medians_in_turn(
+            partial(read_with_pandas, data),
+            partial(read_and_group, data, ROWS),
+            partial(read_and_group, quarter, ROWS // 4),
+        )
+        growth = ours / 4 / ours_on_quarter
         peak = peak_megabytes(data)
         print(
             f"| {name} | {len(data) / MEGABYTE:.0f} | {peer:.3f} | {ours:.3f} "
-            f"| {ours / peer:.1f}, {verdict(ours <= MOST_RATIO * peer)} | {peak:.0f}, {verdict(peak < MOST_MEGABYTES)} "
+            f"| {ours / peer:.2f}, {verdict(ours <= MOST_RATIO * peer)} | {peak:.0f}, {verdict(peak < MOST_MEGABYTES)} "
             f"| {growth:.2f}, {verdict(growth <= MOST_GROWTH)} |"
         )
 

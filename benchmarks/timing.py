@@ -17,6 +17,12 @@ def median_seconds(work: Callable[[], object], repeats: int = 5) -> float:
     return statistics.median(times)
 
 
+def medians_in_turn(*works: Callable[[], object], repeats: int = 11) -> list[float]:
+    """Taking turns, so that a busy spell on a shared machine slows each alike."""
+    rounds = [[median_seconds(work, 1) for work in works] for _ in range(repeats)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
 def machine() -> str:
     cpuinfo = Path("/proc/cpuinfo")
     lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []

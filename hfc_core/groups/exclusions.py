@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,7 @@ from ..table.grid import Texts
 from ..table.model import Column, Table
 from ..table.numeric import Numbers, Status
 
+_Scalar = TypeVar("_Scalar", bound=np.generic)
 _LONGEST_TEXT = 100
 _OUTCOME_REASONS = {
     Status.BLANK: "The outcome is blank",
@@ -101,6 +103,10 @@ class Sieve:
             texts = Texts(texts.codes, [column.labels.get(text, text) for text in texts.values])
         self.exclusions += Exclusions.of(reason, column.name, dropped.rows + 1, texts)
         return texts.values
+
+    def sifted(self, values: NDArray[_Scalar]) -> NDArray[_Scalar]:
+        """The entries of the rows still kept; no copy is made while that is all of them."""
+        return values if self.kept.all() else values[self.kept]
 
     def drop_overlong(self, column: Column) -> None:
         if len(self.table.overlong):

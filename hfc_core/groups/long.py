@@ -36,15 +36,16 @@ def read_long(table: Table, group: Column, outcome: Column, options: GroupOption
     totals |= drop_totals_in_margin(sieve, [group, outcome], keep)
     notes = [*numbers.notes, *totals_note(table, totals), *_drop_unlabelled(sieve, group, texts, keep, options.missing)]
 
-    labels, places, merge_notes = _groups_of(group, Texts(texts.codes[sieve.kept], texts.values), options.merge_case)
-    codes = np.array(places, dtype=np.int16)[texts.codes]
+    labelled = Texts(sieve.sifted(texts.codes), texts.values)
+    labels, places, merge_notes = _groups_of(group, labelled, options.merge_case)
+    codes = np.array(places, dtype=np.int16).take(texts.codes)
     left_out = labels_left_out(labels, options, limits, quoted(group.name))
     sieve.drop(np.isin(codes, [labels.index(label) for label in left_out]), LEFT_OUT, group)
     notes += merge_notes + unread_note(sieve.drop_unusable(numbers, outcome))
 
-    codes, values = codes[sieve.kept], numbers.values[sieve.kept]
+    codes, values = sieve.sifted(codes), sieve.sifted(numbers.values)
     sizes = np.bincount(codes, minlength=len(labels))
-    parts = np.split(values[np.argsort(codes, kind="stable")], np.cumsum(sizes)[:-1])
+    parts = np.split(values.take(np.argsort(codes, kind="stable")), np.cumsum(sizes)[:-1])
     renamed = {tidy(old) for old, _ in options.rename}
     as_read = {label: size for label, size in zip(labels, sizes.tolist(), strict=True) if size and label not in renamed}
     notes += doubts_about(as_read)

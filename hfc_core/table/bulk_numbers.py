@@ -29,7 +29,8 @@ def plain_numbers(cells: NDArray[np.uint8], mark: Decimal | None) -> Floats:
     # pandas rounds correctly from version 3.1, and is faster than `float`. A cell like 2024-01-31 fails the attempt.
     with suppress(ValueError):
         if lines:
-            numbers[plain] = pd.read_csv(io.BytesIO(lines), header=None, dtype=np.float64, na_filter=False)[0]
+            read = pd.read_csv(io.BytesIO(lines), header=None, dtype=np.float64, na_filter=False, low_memory=False)
+            numbers[plain] = read.to_numpy()[:, 0]
     numbers[np.isinf(numbers)] = np.nan
     return numbers
 

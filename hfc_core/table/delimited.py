@@ -202,7 +202,7 @@ class TextGrid:
         windows = np.ndarray(len(self._data) - width + 1, f"V{width}", self._data, strides=(1,))
         masks = (np.tri(width + 1, width, -1, dtype=np.uint8) * np.uint8(255)).view(f"V{width}")[:, 0]
         cells = windows[starts].view(np.uint8)
-        cells &= masks[sizes].view(np.uint8)
+        cells &= masks.take(sizes).view(np.uint8)
         return cells.reshape(-1, width)
 
 

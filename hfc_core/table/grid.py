@@ -37,7 +37,8 @@ class Texts:
 
     def where(self, chosen: Sequence[bool]) -> Flags:
         """Which cells hold one of the chosen values."""
-        return np.array(chosen, dtype=np.bool_)[self.codes]
+        flags = np.array(chosen, dtype=np.bool_)
+        return flags[self.codes] if flags.any() else np.zeros(len(self.codes), dtype=np.bool_)
 
 
 class Grid(Protocol):
