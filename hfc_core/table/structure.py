@@ -13,7 +13,7 @@ from .header import find_top
 from .options import ReadOptions
 from .rows import EDGE, NOTE_OPENING, Body, Row, skipped
 from .spelling import is_date, is_missing
-from .wording import quoted, rows_named
+from .wording import names, quoted, rows_named
 
 _MARKED_NOTE = re.compile(rf"[*†‡#]+ |{NOTE_OPENING}", re.IGNORECASE)
 _PROSE = re.compile(r"[*†‡#(]|(notes?|sources?|key)\b|.*[:=]|.*\w\.$|\S+ \S+ \S", re.IGNORECASE)
@@ -51,7 +51,7 @@ def find_structure(grid: Grid, options: ReadOptions) -> Structure:
         rows, end_notes = _without_end_matter(rows, body, header)
         notes += end_notes
     if header:
-        rows, repeats = _without_repeats(grid, rows, [header, *others], body.numeric)
+        rows, repeats = _without_repeats(grid, rows, [header, *others], body)
         notes += repeats
     if not len(rows):
         raise NoData("There are no rows of data, only a header or a few words.")
@@ -106,17 +106,28 @@ def _footnotes(tail: list[Row], body: Body) -> list[Row]:
     return tail[start:]
 
 
-def _without_repeats(
-    grid: Grid, rows: Integers, headers: list[Row], numeric: frozenset[int]
-) -> tuple[Integers, list[Note]]:
+def _without_repeats(grid: Grid, rows: Integers, headers: list[Row], body: Body) -> tuple[Integers, list[Note]]:
     """Files joined end to end, and printed pages, repeat their header."""
     repeats: list[int] = []
     for header in headers:
-        column = next((at for at in header.words if at in numeric), None)
+        column = next((at for at in header.words if at in body.numeric), None)
         if column is not None:
             found = grid.find(column, rows, header.cells[column]).tolist()
             repeats += [index for index in found if [cell for cell in grid.row(index) if cell] == header.filled]
     if not repeats:
         return rows, []
     note = Note(f"Skipped {rows_named(index + 1 for index in sorted(repeats))}, where the header is repeated.")
-    return rows[~np.isin(rows, repeats)], [note]
+    return rows[~np.isin(rows, repeats)], [note, *_stacked_tables(grid, rows, repeats, body)]
+
+
+def _stacked_tables(grid: Grid, rows: Integers, repeats: list[int], body: Body) -> list[Note]:
+    """Titles over the repeated headers may be the only place where the groups are named."""
+    above = np.setdiff1d(rows[np.maximum(np.searchsorted(rows, repeats[:EDGE]) - 1, 0)], repeats)
+    titles = [row.text for index in above.tolist() if (row := Row.read(grid, index)).words and body.is_title(row)]
+    if not titles:
+        return []
+    text = (
+        f"The file seems to hold several tables, under titles such as {names(dict.fromkeys(titles), 2)}. They were "
+        "read as one. If the titles name the groups, add a column that gives the group in every row."
+    )
+    return [Note(text, caution=True)]

@@ -258,3 +258,9 @@ def test_refusals_name_their_cause(data, reason):
 def test_impossible_overrides_are_refused(options, reason):
     with pytest.raises(InputError, match=reason):
         read(PLAIN, **options)
+
+
+def test_titles_over_stacked_tables_give_a_caution():
+    tables = (f"{label}\nid,score\n" + "".join(f"{i},{y}\n" for i, y in enumerate(ys)) for label, ys in SCORES.items())
+    assert "several tables, under titles such as “Low” and “High”" in cautions(read("\n".join(tables), pick=True))
+    assert not cautions(read(PLAIN + PLAIN))
