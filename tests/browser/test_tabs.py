@@ -77,6 +77,10 @@ def test_my_contrasts(lecture):
     lecture.press("Remove all")
     lecture.press("Polynomial trend")
     expect(lecture.rows("contrasts")).to_have_count(3)
+    lecture.type("Null value", "5")
+    expect(lecture.page.locator("#table-contrasts")).to_contain_text("differs from 5")
+    lecture.control("Or open an example").select_option("plant_growth.csv")
+    expect(lecture.control("Null value")).to_have_value("0")
 
 
 def test_a_simulation_runs_and_can_be_cancelled(app):

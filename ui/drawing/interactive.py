@@ -21,7 +21,7 @@ def figure_json(chart: Chart) -> Json:
     layout = {
         "height": chart.height,
         "margin": {"l": 10, "r": 16, "t": 34, "b": 10},
-        "xaxis": _axis(chart.x),
+        "xaxis": _axis(chart.x) | _room_for_lines(chart),
         "yaxis": _axis(chart.y),
         "annotations": [_label(mark) for mark in chart.marks if isinstance(mark, Label)],
         "shapes": [_band(mark) for mark in chart.marks if isinstance(mark, Band)],
@@ -31,6 +31,15 @@ def figure_json(chart: Chart) -> Json:
         "dragmode": False,
     }
     return {"data": traces, "layout": layout}
+
+
+def _room_for_lines(chart: Chart) -> Json:
+    """Plotly leaves a margin around markers only, so a line that ends at the edge would look cut off."""
+    ends = [float(x) for mark in chart.marks if isinstance(mark, Lines) for line in mark.segments for x in line[::2]]
+    if not ends or chart.x.limits:
+        return {}
+    margin = 0.02 * (max(ends) - min(ends))
+    return {"autorangeoptions": {"include": [min(ends) - margin, max(ends) + margin]}}
 
 
 def _as_text(text: str) -> str:

@@ -72,6 +72,12 @@ def contrasts_server(
     mine = MyContrasts(data)
     handle_events(inputs, sides=mine.add_sides, typed=mine.add_typed, preset=mine.add_preset, remove=mine.remove)
 
+    @reactive.effect
+    @reactive.event(visit.source_number, ignore_init=True)
+    def forget_null_value() -> None:
+        """It was in the units of the data that have gone."""
+        ui.update_numeric("null_value", value=0)
+
     def chosen() -> dict[str, Any]:
         fitting = [contrast for contrast, fits in mine.current() if fits]
         if not fitting:

@@ -1,5 +1,6 @@
 """Blocks as HTML, shared by the page and the HTML report. Every string is escaped here."""
 
+import re
 from html import escape
 
 from ..document.model import Cell, Code, Heading, Paragraph, Styled, Table
@@ -7,6 +8,7 @@ from ..document.model import Cell, Code, Heading, Paragraph, Styled, Table
 _TAGS = {"italic": "i", "bold": "strong"}
 _LONGEST_UNBROKEN = 22
 _LONGEST_NARROW = 80
+_EQUATION = re.compile(r"\b[pα] (?:=|&lt;|&gt;) −?\.?\d+(?:\.\d+)?")
 _VERSUS = ' <b class="vs">vs</b> '
 
 
@@ -21,8 +23,13 @@ def prose(block: Paragraph | Heading | Code, heading: str) -> str:
 
 def _inline(part: str | Styled) -> str:
     if isinstance(part, str):
-        return escape(part)
+        return _text(part)
     return f"<{_TAGS[part.style]}>{escape(part.text)}</{_TAGS[part.style]}>"
+
+
+def _text(text: str) -> str:
+    """Keeps “p < .001” on one line, without changing what a reader copies."""
+    return _EQUATION.sub(r'<span class="unbroken">\g<0></span>', escape(text))
 
 
 def header_cells(table: Table) -> str:
@@ -44,4 +51,4 @@ def _cell(cell: Cell, numeric: bool) -> str:
 
 
 def small_print(text: str, kind: str) -> str:
-    return f'<p class="{kind}">{escape(text)}</p>' if text else ""
+    return f'<p class="{kind}">{_text(text)}</p>' if text else ""
