@@ -10,7 +10,7 @@ from .headings import suggests_group_names
 from .layouts import plausible_layouts, refuse_row_per_group
 from .options import GUESS_GROUPS, GroupOptions, Layout
 from .profiles import MOST_CODES, Profile, measures_among, profile_columns
-from .summary_columns import is_summary, summary_columns
+from .summary_columns import is_summary, role_of, summary_columns
 from .totals import ends_in_totals
 
 Choice = tuple[GroupOptions, list[Note]]
@@ -82,15 +82,22 @@ def _with_exact_names(table: Table, options: GroupOptions) -> GroupOptions:
 
 def _implied_layout(table: Table, options: GroupOptions) -> Layout | None:
     if options.outcome:
-        return "long"
+        return "summary" if _names_summaries(table, options.group, options.outcome) else "long"
     if is_summary(table):
         return "summary"
     return "long" if options.group else "wide" if options.columns else None
 
 
+def _names_summaries(table: Table, group: str | None, outcome: str) -> bool:
+    """Naming the means as the outcome asks to compare them, unless a group has several and so they are observations."""
+    if role_of(outcome) != "mean" or not is_summary(table):
+        return False
+    return group is None or len(table.texts(table.column(group)).values) == len(table.rows)
+
+
 def _choose_summary(table: Table, options: GroupOptions) -> Choice:
     columns, notes = summary_columns(table, options)
-    return replace(options, layout="summary", group=None, columns=columns), notes
+    return replace(options, layout="summary", group=None, outcome=None, columns=columns), notes
 
 
 def _choose_wide(table: Table, profiles: list[Profile], options: GroupOptions) -> Choice:
@@ -120,11 +127,14 @@ def _choose_long(table: Table, profiles: list[Profile], options: GroupOptions, p
     group_names = [options.group] if options.group else [p.name for p in groups]
     pairs = [(group, outcome) for group in group_names[:20] for outcome in outcome_names if group != outcome]
     group, outcome = pairs[0]
+    backwards = len(outcomes) == 1 and bool(groups) and _headed_the_other_way(groups[0], outcomes[0])
+    if backwards and (groups[0].named_outcome or groups[0].dates):
+        group, outcome = outcome, group  # to be refused, since the outcome is not numeric
     chosen = replace(options, layout="long", group=group, outcome=outcome, columns=())
     text = f"{quoted(group)} was taken as the group and {quoted(outcome)} as the outcome"
     if len(pairs) == 1:
         by_values = bool(groups) and groups[0].numeric and not (groups[0].named_group or groups[0].declared)
-        return chosen, [Note(f"{text}.", caution=by_values and not options.outcome)]
+        return chosen, [Note(f"{text}.", caution=backwards or (by_values and not options.outcome))]
     if pick:
         return chosen, [Note(f"{text}, but other columns could be meant. Check the choice.", caution=True)]
     could = [
@@ -135,6 +145,11 @@ def _choose_long(table: Table, profiles: list[Profile], options: GroupOptions, p
     raise AmbiguousColumns(
         f"Several columns are plausible: {', and '.join(could)}. The columns are {table.column_list()}."
     )
+
+
+def _headed_the_other_way(group: Profile, outcome: Profile) -> bool:
+    """The only numbers are the groups' codes, by their heading, and the words beside them may be the outcome."""
+    return outcome.named_group and outcome.holds_codes and not (group.numeric or group.named_group)
 
 
 def _outcome_candidates(table: Table, profiles: list[Profile]) -> list[Profile]:

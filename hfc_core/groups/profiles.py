@@ -110,6 +110,14 @@ def measures_among(profiles: list[Profile]) -> list[Profile]:
     if not numeric or suggests_group_names([p.column.heading for p in numeric]):
         return numeric
     first = profiles[0]
+    rows = max(p.length for p in numeric)
+    numbered = first is numeric[0] and first.ascending and first.span == (1, rows) and first.filled == rows
+    if (
+        numbered
+        and not (first.named_outcome or first.fractional)
+        and suggests_group_names([p.column.heading for p in numeric[1:]])
+    ):
+        return numeric[1:]
     headed = any(p.column.heading for p in profiles)
     row_names = headed and not (first.column.heading or first.fractional) and first.distinct == first.filled
     ids = [p for p in numeric if not p.named_outcome and (p.counts_rows or (p is first and row_names))]

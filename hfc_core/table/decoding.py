@@ -18,7 +18,7 @@ _MARKS = (
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp932", "gb18030", "cp949", "big5"]
 _LATIN = ["cp1252", "mac_roman", "cp1250", "cp850"]
-_USUAL_SIGNS = "€£°±µ²–—‘’“”…×§\xa0"
+_USUAL_SIGNS = "€£°±µ²¼½¾–—‘’“”…×§\xa0"
 _USUAL_LETTERS = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýßœšžčćęąłńśźżřěůőű"
 _CONTROLS = bytes([*range(9), *range(14, 26), 27])
 _SAMPLE_BYTES = 1 << 16
@@ -118,7 +118,8 @@ def _code_page(sample: bytes) -> str:
     runs = re.findall(rb"[\x80-\xff]+", sample)
     oddness = {encoding: _oddness(sample.decode(encoding, "replace")) for encoding in _LATIN}
     latin = min(_LATIN, key=oddness.__getitem__)
-    if sum(map(len, runs)) < 1.6 * len(runs) and oddness[latin] <= len(runs) / 4:
+    doubled = len(re.findall(rb"(?<=[A-Za-z])[\xdf-\xff]{2}(?![\x80-\xff])", sample))  # Süß, Ação
+    if sum(map(len, runs)) - doubled < 1.6 * len(runs) and oddness[latin] <= len(runs) / 4:
         return latin
     if _is_simplified_chinese(runs):
         return "gb18030"

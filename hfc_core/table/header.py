@@ -44,12 +44,17 @@ def find_top(grid: Grid, rows: Integers, body: Body, options: ReadOptions) -> To
     elif options.header_row is None:
         header = header or _best_header(above, body)
         if header is None:
-            notes.append(Note("No header was found, so the columns are numbered.", len(body.numeric) >= body.width))
+            notes.append(_no_header(first, doubtful=len(body.numeric) >= body.width))
         elif body.has_label(header) and not _HEADER_WORD.search(header.text):
             notes.append(_doubt_about(header, "shares a label with the rows below"))
     titles = [row for row in above if not header or row.index < header.index]
     others = [row for row in above if header and row.index > header.index]
     return Top(header, others, first, _skip_notes(titles, header, others, body) + notes)
+
+
+def _no_header(first: int, doubtful: bool) -> Note:
+    advice = f" Row {first + 1} was read as data; if it holds the headings, set the header row to {first + 1}."
+    return Note("No header was found, so the columns are numbered." + advice * doubtful, doubtful)
 
 
 def _doubt_about(header: Row, reason: str) -> Note:
@@ -119,18 +124,25 @@ def _has_numeric_header(body: Body, start: int) -> bool:
 
 
 def _stands_apart(row: Row, below: list[Row]) -> bool:
-    """Whether the row's numbers are in order, and count the columns, carry units, or are unlike those below."""
+    """Whether the row's numbers alone carry units; or are in order, and count the columns or are unlike those below."""
     values = list(row.numbers.values())
+    if 1 < len(values) == _with_units(row) and not _with_units(below[0]):
+        return True
     steps = np.diff(values)
     if len(values) < 2 or not ((steps > 0).all() or (steps < 0).all()):
         return False
     columns = [[other.numbers[at] for other in below if at in other.numbers] for at in row.numbers]
     if any(column[:2] == [value + 1, value + 2] for value, column in zip(values[:1], columns, strict=False)):
         return False  # the first column counts the rows
-    units = _with_units(row) == len(values) and not _with_units(below[0])
     counting = len(values) > 2 and values[0] in (0, 1) and bool((steps == 1).all())
     strangers = sum(_is_stranger(value, column) for value, column in zip(values, columns, strict=True))
-    return units or counting or 2 * strangers > len(values)
+    return counting or _are_rounder(values, columns) or 2 * strangers > len(values)
+
+
+def _are_rounder(values: list[float], columns: list[list[float]]) -> bool:
+    """Doses and temperatures go in fives. Three observations would all do so once in 125 times."""
+    fives = [other % 5 == 0 for column in columns for other in column]
+    return len(values) > 2 and all(value % 5 == 0 for value in values) and 2 * sum(fives) < len(fives)
 
 
 def _with_units(row: Row) -> int:

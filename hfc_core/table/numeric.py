@@ -18,6 +18,7 @@ from .spelling import Spelling, is_missing, number_text, spell, tidy
 from .wording import quoted
 
 _SAMPLE = 200
+_ENDS_IN_A_LETTER = re.compile(r"[-\d.,]+[gmlLsh]")
 _PLURAL = re.compile(r"(?<=ch)es$|(?<=\w\w)s$")
 
 
@@ -168,7 +169,9 @@ def _unit(texts: Texts, spellings: Sequence[Spelling | None], bulk: Counter[str]
                     Note(f"In {quoted(name)}, a number in brackets, {quoted(text)}, was read as negative.", True)
                 )
     bare = units.pop("")
-    if not units:
+    # One letter on one number, as in 2l, is more likely a slip of the finger than litres.
+    slip = units.total() == 1 < bare and any(map(_ENDS_IN_A_LETTER.fullmatch, texts.values))
+    if not units or slip:
         return "", notes
     # Numbers read in bulk can no longer be left out, so their unit is the column's.
     unit = max(units, key=lambda unit: (bulk[unit], units[unit]))

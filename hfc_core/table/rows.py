@@ -17,6 +17,7 @@ EDGE = 100
 _COMMENT = re.compile(r"(#+|//|%) \S|##+$")
 NOTE_OPENING = r"(notes?|sources?)\b *[:.]"
 _REMARK = re.compile(rf"{NOTE_OPENING}|[^,]*:(,|$)", re.IGNORECASE)
+_YEAR = re.compile(r"(19|20)\d\d\.?")
 _RULE = re.compile(r"[-=_:+ ]{3,}|```\w*")
 
 
@@ -88,9 +89,16 @@ class Body:
     def is_heading(self, row: Row) -> bool:
         return self.has_words_over_numbers(row) and not self.has_label(row)
 
+    def is_dated_remark(self, row: Row) -> bool:
+        """“Adapted from Smith, 2019” splits at its comma into what looks like a label and a number."""
+        if len(row.filled) != 2 or " " not in row.words.get(0, "") or not _YEAR.fullmatch(row.cells[1]):
+            return False
+        others = [other.numbers[1] for other in self.rows if 1 in other.numbers and other.index != row.index]
+        return bool(others) and not self.has_label(row) and not 200 < np.median(others) < 20_000
+
     def is_title(self, row: Row) -> bool:
         """A comment, or one cell alone, perhaps repeated across the columns."""
-        if _COMMENT.match(row.cells[0]) and len(row.filled) != self.width:
+        if (_COMMENT.match(row.cells[0]) and len(row.filled) != self.width) or self.is_dated_remark(row):
             return True
         alone = len(set(row.filled)) == 1 and (bool(row.words) or len(row.filled) == 1)
         return alone and self.width > 1 and not self.has_label(row)

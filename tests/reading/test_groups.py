@@ -316,3 +316,38 @@ def test_a_data_frame():
         dataset = group_table(table_from_frame(shape))
         assert observed(dataset) == expected()[::-1]
         assert left_out(dataset) == [(13, ""), (14, ""), (15, "inf")]
+
+
+@pytest.mark.parametrize("header", ["0,10,20", "15,20,25", "100,200,400", "10%,20%,5%"])
+def test_round_headings_over_whole_numbers(header):
+    dataset = read(f"{header}\n12,15,19\n14,17,21\n11,14,18\n13,,22\n")
+    assert dict(observed(dataset)) == dict(
+        zip(header.split(","), [[11, 12, 13, 14], [14, 15, 17], [18, 19, 21, 22]], strict=True)
+    )
+    assert "was read as the header" in cautions(dataset)
+
+
+def test_a_first_row_like_the_others_is_data():
+    dataset = read("10,15,20\n15,15,25\n10,20,20\n5,10,25\n", layout="wide")
+    assert dataset.rows_used == 12
+    assert "set the header row to 1" in cautions(dataset)
+
+
+def test_a_short_count_beside_named_groups_is_no_group():
+    assert read("Plot,A,B,C\n1,12,15,19\n2,14,17,21\n3,10,13,\n").groups.labels == ("A", "B", "C")
+
+
+@pytest.mark.parametrize(("header", "cells"), [("treatment,score", ["pass", "fail"]), ("group,time", ["1:30", "2:05"])])
+def test_group_codes_are_not_taken_for_the_outcome(header, cells):
+    rows = "".join(f"{code},{cells[at % 2]}\n" for at, code in enumerate("111222333"))
+    with pytest.raises(InputError, match=f"“{header.split(',')[1]}” is not numeric"):
+        read(f"{header}\n{rows}")
+
+
+def test_an_outcome_that_is_headed_as_a_group_gives_a_caution():
+    assert "“dose” as the outcome" in cautions(read("dose,colour\n" + "1,red\n2,blue\n2,red\n1,blue\n" * 2))
+
+
+def test_the_means_of_a_summary_table_may_be_named_as_the_outcome():
+    dataset = read("group,n,mean,sd\nA,12,4.5,1.2\nB,15,5.5,1.9\n", group="group", outcome="mean")
+    assert (dataset.groups.moments.sizes.tolist(), dataset.groups.means.tolist()) == ([12, 15], [4.5, 5.5])

@@ -213,3 +213,9 @@ def test_a_long_column_with_a_unit(form, other, mark):
     assert observed(dataset)[0] == ("A", sorted([*values, 7]))
     assert dataset.exclusions.counts() == {"The outcome is in another unit": 2, "The outcome is not a number": 2}
     assert "Only some numbers" in cautions(dataset)
+
+
+def test_a_stray_letter_is_a_typing_error_and_not_a_unit():
+    dataset = read(PLAIN + "Low,2l\n")
+    assert (observed(dataset), left_out(dataset)) == (expected(), [(14, "2l")])
+    assert observed(read(PLAIN.replace("11.25", "11.25 l"))) == expected()

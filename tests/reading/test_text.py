@@ -56,6 +56,8 @@ SAME_SCORES = {
     "footnote without a gap": PLAIN + "Collected in spring 2024\n",
     "footnote with a number": PLAIN + "Source: class records, 2024\n",
     "prose with a number": PLAIN + "\nData were collected on May 3, 2024\n",
+    "footnote that ends in a year": PLAIN + "Adapted from a textbook, 2019\n",
+    "title that ends in a year, and no header": "Reading study, 2019\n" + lines(),
     "repeated header": PLAIN.replace("Low,14.75", "\ufeffgroup,score\nLow,14.75") + "group,score\n",
     "timestamps": "Timestamp,group,score\n" + lines("2024-03-0{c} 10:00:00,{g},{y}"),
     "unnamed dates": "when,group,score\n" + lines("0{c}/03/2024,{g},{y}"),
@@ -98,6 +100,9 @@ def test_the_header_is_told_from_its_neighbours(name):
         ("cp1252", ("Café", "Thé")),
         ("cp1252", ("Größe", "Süß – €")),
         ("cp1252", ("Ação", "Não")),
+        ("cp1252", ("Süß", "Sauer")),
+        ("cp1252", ("Ação", "Maçã")),
+        ("cp1252", ("½ dose", "¼ dose")),
         ("mac_roman", ("Café", "Müsli")),
         ("cp850", ("Café", "Müsli")),
         ("cp1250", ("Łódź", "Poznań")),
@@ -264,3 +269,7 @@ def test_titles_over_stacked_tables_give_a_caution():
     tables = (f"{label}\nid,score\n" + "".join(f"{i},{y}\n" for i, y in enumerate(ys)) for label, ys in SCORES.items())
     assert "several tables, under titles such as “Low” and “High”" in cautions(read("\n".join(tables), pick=True))
     assert not cautions(read(PLAIN + PLAIN))
+
+
+def test_a_value_like_a_year_stays_among_values_of_its_size():
+    assert read("diet,kcal\nA,1800\nA,2200\nB,2500\nB,2300\nLow fat,2010\n").rows_used == 5
