@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from .analysis.result import Analysis
 from .analysis.settings import Settings
 from .groups import Dataset, GroupOptions, group_table
+from .groups.options import MERGE_CASE
 from .messages import InputError
 from .table import ReadOptions, read_table, table_from_frame
+from .table.grid import cell_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,8 +20,9 @@ if TYPE_CHECKING:
 def read(data: "bytes | pd.DataFrame", name: str = "data", **options: Any) -> Dataset:
     """Finds the groups in a file's bytes or a DataFrame. The options are the fields of ReadOptions and GroupOptions."""
     file_options = {field.name for field in fields(ReadOptions)}
-    reading = ReadOptions(**{key: value for key, value in options.items() if key in file_options})
-    grouping = GroupOptions(**{key: _tupled(key, value) for key, value in options.items() if key not in file_options})
+    given = {key: _as_option(key, value) for key, value in options.items() if value is not None}
+    reading = ReadOptions(**{key: value for key, value in given.items() if key in file_options})
+    grouping = GroupOptions(**{key: value for key, value in given.items() if key not in file_options})
     if isinstance(data, bytes):
         return group_table(read_table(data, name, reading), grouping)
     if not hasattr(data, "columns"):
@@ -28,13 +32,18 @@ def read(data: "bytes | pd.DataFrame", name: str = "data", **options: Any) -> Da
     return group_table(table_from_frame(data), grouping)
 
 
-def _tupled(key: str, value: Any) -> Any:
+def _as_option(key: str, value: Any) -> Any:
     """Lets callers write lists, a dict for `rename`, and a lone value such as `missing=-99`."""
+    if key == "merge_case" and not isinstance(value, bool):
+        if value not in tuple(MERGE_CASE):
+            raise InputError(f"merge_case must be one of {', '.join(MERGE_CASE)}, not “{value}”.")
+        return MERGE_CASE[value]
     if key == "rename":
-        return tuple((str(old), str(new)) for old, new in (value.items() if isinstance(value, Mapping) else value))
+        pairs = value.items() if isinstance(value, Mapping) else value
+        return tuple((cell_text(old), cell_text(new)) for old, new in pairs)
     if isinstance(getattr(GroupOptions(), key, None), tuple):
-        return tuple(map(str, [value] if isinstance(value, str | int | float) else value))
-    return str(value) if key in ("group", "outcome") and value is not None else value
+        return tuple(map(cell_text, [value] if isinstance(value, str | Real) else value))
+    return cell_text(value) if key in ("group", "outcome", "sheet") else value
 
 
 def analyze(

@@ -27,7 +27,7 @@ def typed_condition(sizes: str, sds: str, means: str, shape: str) -> Condition:
     """A single SD serves every group."""
     counts, spreads = _numbers(sizes, "group sizes"), _numbers(sds, "SDs")
     centres = _numbers(means, "means") or None
-    return Condition(counts, spreads * len(counts) if len(spreads) == 1 else spreads, centres, shape)
+    return Condition(counts, spreads[0] if len(spreads) == 1 else spreads, centres, shape)
 
 
 def _numbers(text: str, what: str) -> list[float]:

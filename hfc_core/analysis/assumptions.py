@@ -85,8 +85,12 @@ class QuantilePlot:
 class Lead:
     test: Literal["scheffe", "brown_forsythe"]
     reason: str
-    unequal_variances: bool
     notes: tuple[Note, ...]
+
+    @property
+    def unequal_variances(self) -> bool:
+        """Whether they are treated as unequal, which they also are when they cannot be tested."""
+        return self.test == "brown_forsythe"
 
 
 def variance_tests(groups: Groups) -> dict[str, FTest | ChiSquaredTest | Undefined]:
@@ -212,7 +216,7 @@ def leading_test(groups: Groups, forced: str = "auto") -> Lead:
     else:
         unequal, why = forced == "brown_forsythe", "you chose it"
     reason = f"The {'Brown-Forsythe' if unequal else 'Scheffé'} test leads because {why}."
-    return Lead("brown_forsythe" if unequal else "scheffe", reason, unequal, _lead_notes(groups, unequal, rejects))
+    return Lead("brown_forsythe" if unequal else "scheffe", reason, _lead_notes(groups, unequal, rejects))
 
 
 def _automatic_reason(groups: Groups, levene_defined: bool, rejects: bool) -> str:

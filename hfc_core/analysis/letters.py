@@ -23,17 +23,15 @@ class LetteredGroup:
 
 @dataclass(frozen=True)
 class LetterSet:
-    """One line of the line plot. `runs` are its unbroken stretches: first and last positions in `Letters.groups`."""
-
     letter: str
     members: tuple[str, ...]
-    runs: tuple[tuple[int, int], ...]
 
 
 @dataclass(frozen=True)
 class Letters:
-    """`groups` run from the highest mean down."""
+    """`procedure` is a key of `PROCEDURES`. `groups` run from the highest mean down."""
 
+    procedure: str
     groups: tuple[LetteredGroup, ...]
     sets: tuple[LetterSet, ...]
 
@@ -51,12 +49,13 @@ def letter_display(groups: Groups, table: PairTable) -> Letters | Undefined:
     separator = "" if len(names[-1]) == 1 else " "
     held = [tuple(names[index] for index in np.flatnonzero(column)) for column in members.T]
     return Letters(
+        table.procedure,
         tuple(
             LetteredGroup(label, float(mean), letters, separator.join(letters))
             for label, mean, letters in zip(labels, groups.means[order], held, strict=True)
         ),
         tuple(
-            LetterSet(name, tuple(labels[index] for index in np.flatnonzero(row)), _runs(row))
+            LetterSet(name, tuple(labels[index] for index in np.flatnonzero(row)))
             for name, row in zip(names, members, strict=True)
         ),
     )
@@ -105,8 +104,3 @@ def _letter(index: int) -> str:
     """a to z, then aa, ab and so on."""
     rest, last = divmod(index, 26)
     return (_letter(rest - 1) if rest else "") + string.ascii_lowercase[last]
-
-
-def _runs(members: Flags) -> tuple[tuple[int, int], ...]:
-    edges = np.flatnonzero(np.diff(members, prepend=False, append=False)).reshape(-1, 2)
-    return tuple((int(start), int(end) - 1) for start, end in edges)

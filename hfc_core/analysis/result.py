@@ -35,7 +35,7 @@ _PARTS = (
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Analysis:
-    """Made by `analyze`. Attributes are named as the keys of `to_dict()`, and no number is rounded."""
+    """Made by `analyze`. Its parts are named as in `to_dict()`, and no number is rounded."""
 
     dataset: Dataset
     settings: Settings
@@ -168,8 +168,20 @@ class Analysis:
             "pairwise": tables,
         }
         plain: dict[str, Any] = flattener.plain(parts)
-        remarks = (*self.notes, *([calibrated.CAUTION] if self.calibrated else []))
-        return plain | {"notes": [*(note.text for note in remarks), *flattener.reasons()]}
+        remarks = self._every_note()
+        return plain | {
+            "notes": [*(note.text for note in remarks), *flattener.reasons()],
+            "cautions": [note.text for note in self.notes if note.caution],
+        }
+
+    def _every_note(self) -> list[Note]:
+        presets = [weights.PRESETS[key][1] for key in weights.PRESETS if key in self.settings.contrasts]
+        return [
+            *self.notes,
+            *([calibrated.CAUTION] if self.calibrated else []),
+            *(() if isinstance(self.stability, Undefined) else self.stability.notes),
+            *(Note(preset(self._data.labels).note) for preset in presets),
+        ]
 
     def to_frame(self, table: str = "barcikowski") -> "pd.DataFrame":
         """One of: groups, maximum, barcikowski, new_human, simplest, pairs, contrasts."""
@@ -177,8 +189,12 @@ class Analysis:
 
         if table == "maximum":
             rows: Any = [{"method": name, **vars(row)} for name, row in vars(self.maximum).items() if row]
-        elif table in ("barcikowski", "new_human", "simplest"):
-            rows = getattr(self, table).comparisons
+        elif table in ("barcikowski", "new_human"):
+            family = getattr(self, table)
+            # An empty list keeps its columns.
+            return pd.json_normalize(Flattener().plain(family.comparisons or family.best))[: len(family.comparisons)]
+        elif table == "simplest":
+            rows = self.simplest.comparisons
         elif table in ("pairs", "contrasts"):
             rows = getattr(getattr(self, table), "rows", ())
         elif table == "groups":

@@ -1,12 +1,13 @@
 """The choices that shape an analysis, checked once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from ..messages import InputError
 from ..search.scores import Ranking
+from ..table.grid import cell_text
 from .catalog import PROCEDURES
 from .stability import FEWEST_RESAMPLES, MOST_RESAMPLES
 from .weights import UserContrast
@@ -36,9 +37,12 @@ class Settings:
     null_value: float = 0.0
 
     def __post_init__(self) -> None:
-        single = isinstance(self.contrasts, str | UserContrast)
-        object.__setattr__(self, "contrasts", (self.contrasts,) if single else tuple(self.contrasts))
-        object.__setattr__(self, "control", None if self.control is None else str(self.control))
+        object.__setattr__(self, "contrasts", _listed_contrasts(self.contrasts))
+        object.__setattr__(self, "control", None if self.control is None else cell_text(self.control))
+        if self.calibrated not in (True, False) or self.contrast_welch not in (True, False, None):
+            raise InputError("The settings calibrated and contrast_welch must be True or False.")
+        if not isinstance(self.null_value, Real):
+            raise InputError("The null value must be a number.")
         if not (isinstance(self.alpha, Real) and SMALLEST_ALPHA <= self.alpha <= 0.5):
             raise InputError(f"α (alpha) must be a number from {SMALLEST_ALPHA:f} to 0.5, such as 0.05.")
         if not (isinstance(self.list_alpha, Real) and SMALLEST_ALPHA <= self.list_alpha <= 1):
@@ -58,6 +62,15 @@ class Settings:
     def against_control(self) -> bool:
         """Dunnett's test implies a control: the first group, unless another is named."""
         return self.control is not None or (self.procedure is not None and not PROCEDURES[self.procedure].all_pairs)
+
+
+def _listed_contrasts(given: Any) -> tuple[str | UserContrast, ...]:
+    contrasts = () if given is None else (given,) if isinstance(given, str | UserContrast | Mapping) else tuple(given)
+    if not all(isinstance(contrast, str | UserContrast) for contrast in contrasts):
+        raise InputError(
+            'Give each contrast as text, such as "1, -1, 0", or as UserContrast("name", {"A": 1, "B": -1}).'
+        )
+    return contrasts
 
 
 def _require_choice(what: str, value: str, choices: tuple[str, ...]) -> None:

@@ -5,8 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from numbers import Real
 
 from ..messages import InputError
+from ..table.grid import cell_text
+from ..table.spelling import spell
 from . import typed
 
 LONGEST_TEXT = 10_000
@@ -23,6 +26,11 @@ class UserContrast:
 
     name: str
     weights: dict[str, float]
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.weights, Mapping) or not all(isinstance(w, Real) for w in self.weights.values()):
+            raise InputError('A contrast\'s weights are numbers by group label, such as {"A": 1, "B": -1}.')
+        object.__setattr__(self, "weights", {cell_text(label): weight for label, weight in self.weights.items()})
 
 
 @dataclass(frozen=True)
@@ -143,7 +151,7 @@ def each_against_rest(labels: Sequence[str]) -> Preset:
 
 def polynomial_trend(labels: Sequence[str]) -> Preset:
     """Orthogonal polynomials that weigh the groups equally, as R's `contr.poly`."""
-    levels = [number for label in labels if (number := typed.as_number(label.strip())) is not None]
+    levels = _levels(labels)
     note = "The groups' labels are numbers, so they set the spacing of the trend."
     if len(set(levels)) < len(labels):
         levels = [Fraction(place) for place in range(len(labels))]
@@ -156,6 +164,19 @@ def polynomial_trend(labels: Sequence[str]) -> Preset:
         for trend, values in zip(_TRENDS, polynomials, strict=False)
     ]
     return Preset(tuple(contrasts), note)
+
+
+def _levels(labels: Sequence[str]) -> list[Fraction]:
+    """The numbers among the labels. They may carry a unit, as doses do, if all but zero carry the same."""
+    levels, units = [], set()
+    for label in map(str.strip, labels):
+        unit = found.unit if (found := spell(label)) else ""
+        number = typed.as_number(label.removeprefix(unit).removesuffix(unit).strip())
+        if number is not None:
+            levels.append(number)
+            # 1 week and 2 weeks are in one unit; 1 m and 2 ms are not.
+            units |= {unit.removesuffix("s") if len(unit) > 3 else unit} if number else set()
+    return levels if len(units) == 1 else []
 
 
 def _orthogonal_polynomials(levels: list[Fraction], degree: int) -> list[list[Fraction]]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Layout = Literal["long", "wide", "summary"]
+MERGE_CASE = {"auto": None, "always": True, "never": False}
 
 
 @dataclass(frozen=True)

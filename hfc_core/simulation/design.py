@@ -41,7 +41,7 @@ SHAPES = {
 
 @dataclass(frozen=True, init=False)
 class Condition:
-    """A size, SD and mean for each group. Without means, all are zero: the null hypothesis is true."""
+    """A size, SD and mean for each group, or one SD for all. Without means, the null hypothesis is true."""
 
     sizes: tuple[int, ...]
     sds: tuple[float, ...]
@@ -49,10 +49,14 @@ class Condition:
     shape: str
 
     def __init__(
-        self, sizes: Iterable[float], sds: Iterable[float], means: Iterable[float] | None = None, shape: str = "normal"
+        self,
+        sizes: Iterable[float],
+        sds: Iterable[float] | float,
+        means: Iterable[float] | None = None,
+        shape: str = "normal",
     ) -> None:
         counts = _checked_sizes(_numbers(sizes, "group size"))
-        spreads = _numbers(sds, "SD")
+        spreads = _numbers(sds if isinstance(sds, Iterable) else [sds] * len(counts), "SD")
         centres = (0.0,) * len(counts) if means is None else _numbers(means, "mean")
         _check_populations(len(counts), spreads, centres)
         _require_choice(shape, list(SHAPES), "population shape")

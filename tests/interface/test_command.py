@@ -82,6 +82,7 @@ def test_the_ending_of_out_picks_the_format_and_the_whole_list_is_written(hfc, t
         (["analyze", CHICKS, "--out", "report.pdf"], "no .pdf report"),
         (["analyze", CHICKS, "--format", "text", "--out", CHICKS], "is the data file"),
         (["analyze", CHICKS, "--out", reference.FILES / "no-folder" / "a.txt"], "Cannot write"),
+        (["analyze", CHICKS, "--out", "same.txt", "--list-out", "same.txt"], "same file"),
         (["simulate", "--n", "10,x", "--sd", "1"], "group sizes"),
         (["simulate", "--n", "10,10", "--sd", "1,2,3"], "2 SDs"),
         (["simulate", "--n", "10,10", "--sd", "1", "--power-curve"], "not all equal"),
@@ -93,6 +94,14 @@ def test_bad_input_exits_2_with_one_line(hfc, arguments, cause):
     message = hfc(*arguments, status=2)
     assert cause in message
     assert message.count("\n") == 1
+
+
+def test_out_sets_the_format_and_a_dash_is_standard_output(hfc, tmp_path):
+    design = ("simulate", "--n", "5,5", "--sd", "1", "--replications", "100")
+    hfc(*design, "--out", tmp_path / "rates.json")
+    assert json.loads((tmp_path / "rates.json").read_bytes()) == json.loads(
+        hfc(*design, "--format", "json", "--out", "-")
+    )
 
 
 def test_several_plausible_columns_are_listed(hfc, tmp_path):

@@ -73,6 +73,37 @@ def test_read_takes_lists_dicts_and_lone_values():
     assert [(group.label, group.mean) for group in result.groups] == [("B", 4.5), ("First", 1.5)]
 
 
+def test_merge_case_takes_the_words_of_the_flag():
+    content = b"g,y\nAA,1\nAA,2\nAA,3\nAa,4\nAa,5\nAa,7\nC,1\nC,3\n"
+    counts = {word: len(hfc.analyze(hfc.read(content, merge_case=word)).groups) for word in ("auto", "always", "never")}
+    assert counts == {"auto": 3, "always": 2, "never": 3}
+    with pytest.raises(hfc.InputError, match="merge_case"):
+        hfc.read(content, merge_case="no")
+
+
+def test_numbers_may_name_numbered_groups():
+    data = pd.DataFrame({"g": [1.0, 1, 2, 2, 3, 3], "y": [1, 3, 6, 8, 4, 5]})
+    grouped = hfc.read(data, group="g", outcome="y", leave_out=np.float64(3), missing=None)
+    result = hfc.analyze(grouped, control=1.0, contrasts=hfc.UserContrast("gain", {2: 1, 1: -1}))
+    assert [row.estimate for row in (*result.pairs.rows, *result.contrasts.rows)] == [5, 5]
+    with pytest.raises(hfc.InputError, match="by group label"):
+        hfc.UserContrast("gain", [1, -1])
+
+
+def test_the_json_sets_cautions_apart_and_names_its_methods():
+    content = b"g,y\nA,1\nA,2\nA,4\nB,3\nB,6\nB,999\nC,5\nC,4\nC,2\n"
+    output = analysed(content, procedure="holm", contrasts="polynomial").to_dict()
+    assert any("999" in text for text in output["cautions"])
+    assert set(output["cautions"]) < set(output["notes"])
+    assert any("equally spaced" in text for text in output["notes"])
+    assert output["letters"]["procedure"] == "holm"
+    assert hfc.analyze(frame()).to_dict()["cautions"] == []
+
+
+def test_an_empty_list_keeps_its_columns():
+    assert hfc.analyze(frame("plant_growth"), list_alpha=1e-5).to_frame()["p"].tolist() == []
+
+
 def test_tables_as_data_frames():
     result, expected = hfc.analyze(frame(), contrasts="helmert"), reference.expected("chick_weights")
     first = result.to_frame("barcikowski").iloc[0]
@@ -104,6 +135,10 @@ def test_printing_shows_the_maxima_and_escapes_labels():
         ({"contrasts": ["1, 1, -1, 0, 0, 0"]}, "sum to zero"),
         ({"resamples": 3}, "resamples"),
         ({"group": "food"}, "food"),
+        ({"contrast_welch": "no"}, "True or False"),
+        ({"null_value": "3"}, "null value"),
+        ({"contrasts": [[1, -1, 0, 0, 0, 0]]}, "as text"),
+        ({"contrasts": {"casein": 1, "soybean": -1}}, "as text"),
     ],
 )
 def test_bad_settings_are_refused_at_once(settings, cause):

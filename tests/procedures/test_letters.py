@@ -4,8 +4,13 @@ import pytest
 from hfc_core.analysis.letters import covering_sets, letter_display
 from hfc_core.analysis.pairwise import pairwise
 from tests import reference
+from ui.document.pairwise import unbroken_runs
 
 from .examples import observed, summarized
+
+
+def runs(display, line):
+    return unbroken_runs([group.label for group in display.groups], line.members)
 
 
 def letters(groups, procedure="tukey"):
@@ -29,20 +34,21 @@ def test_two_groups_share_a_letter_exactly_when_they_do_not_differ(seed):
     for row in table.rows:
         assert bool(held[row.first] & held[row.second]) == (row.p >= 0.05)
     for line in display.sets:
-        drawn = [group.label for first, last in line.runs for group in display.groups[first : last + 1]]
+        drawn = [group.label for first, last in runs(display, line) for group in display.groups[first : last + 1]]
         assert drawn == list(line.members) == [label for label in held if line.letter in held[label]]
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_equal_sizes_give_unbroken_lines(seed):
     groups = summarized([8] * 20, np.random.default_rng(seed).normal(0, 2, 20), [1] * 20)
-    assert all(len(line.runs) == 1 for line in letters(groups).sets)
+    display = letters(groups)
+    assert all(len(runs(display, line)) == 1 for line in display.sets)
 
 
 def test_a_small_group_can_break_a_line():
     display = letters(summarized([2, 500, 500], [1.0, 0.9, 0.5], [1, 1, 1]))
     assert [group.text for group in display.groups] == ["ab", "a", "b"]
-    assert display.sets[1].runs == ((0, 0), (2, 2))
+    assert runs(display, display.sets[1]) == [(0, 0), (2, 2)]
 
 
 def test_letters_go_on_after_z():

@@ -150,3 +150,17 @@ def test_numeric_labels_set_the_spacing_as_in_rs_contr_poly():
     np.testing.assert_allclose(rows(preset) / np.linalg.norm(rows(preset), axis=1, keepdims=True), from_r, rtol=1e-9)
     assert "set the spacing" in preset.note
     assert "degree 5" in polynomial_trend([str(level) for level in range(100)]).note
+
+
+@pytest.mark.parametrize(
+    ("labels", "linear"),
+    [
+        (["0", "1 mg", "5 mg"], [-2, -1, 3]),
+        (["0 weeks", "1 week", "5 weeks"], [-2, -1, 3]),
+        (["$10", "$11", "$15"], [-2, -1, 3]),
+        (["0 mg", "500 mg", "1 g"], [-1, 0, 1]),
+        (["1 ms", "2 m", "6 m"], [-1, 0, 1]),
+    ],
+)
+def test_doses_in_one_unit_set_the_spacing(labels, linear):
+    assert rows(polynomial_trend(labels))[0] == linear

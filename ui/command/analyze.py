@@ -11,6 +11,7 @@ from hfc_core.analysis.planned import ALTERNATIVES, METHODS
 from hfc_core.analysis.settings import LeadChoice, Settings
 from hfc_core.entry import analyze
 from hfc_core.groups import AmbiguousColumns, Dataset, GroupOptions, group_table
+from hfc_core.groups.options import MERGE_CASE
 from hfc_core.limits import Limits
 from hfc_core.messages import InputError
 from hfc_core.search import Ranking
@@ -19,9 +20,7 @@ from hfc_core.table import ReadOptions, read_table
 from ..exports import FORMATS, report_bytes, whole_list_csv
 from ..server.settings import limits_from_environment
 from ..sources import Source
-from .output import write
-
-_MERGE_CASE = {"auto": None, "always": True, "never": False}
+from .output import destination, format_of, write
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +31,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     _add_contrast_options(parser.add_argument_group("pairs and your own contrasts").add_argument)
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=FORMATS, help="default: by the ending of --out, or text")
-    add("--out", type=Path, metavar="PATH", help="write here instead of to standard output")
+    add("--out", type=destination, metavar="PATH", help="write here instead of to standard output")
     add("--list-out", type=Path, metavar="PATH", help="also write every listed Barcikowski comparison as CSV")
 
 
@@ -43,7 +42,7 @@ def _add_data_options(add: Any) -> None:
     add("--column", dest="columns", action="append", metavar="COL", help="wide: a group; summary: group, n, mean, SD")
     add("--missing", action="append", metavar="CODE", help="a value that means missing (repeatable)")
     add("--keep-label", dest="keep", action="append", metavar="LABEL", help="a group's name, such as NA (repeatable)")
-    add("--merge-case", choices=_MERGE_CASE, default="auto", help="merge labels that differ only in letter case")
+    add("--merge-case", choices=MERGE_CASE, default="auto", help="merge labels that differ only in letter case")
     add("--order", action="append", metavar="LABEL", help="the groups' order: repeat it for each")
     add("--rename", action="append", metavar="OLD=NEW", help="rename a group (repeatable)")
     add("--leave-out", action="append", metavar="LABEL", help="leave a group out (repeatable)")
@@ -86,16 +85,15 @@ def _add_contrast_options(add: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
-    ending = options.out.suffix.lower().lstrip(".") if options.out else ""
-    if not options.format and ending not in ("", "txt", *FORMATS):
-        raise InputError(f"There is no .{ending} report. End --out with .docx, .html, .xlsx, .json or .txt.")
-    kind = options.format or (ending if ending in FORMATS else "text")
+    kind = options.format or format_of(options.out, FORMATS)
     if kind in ("docx", "xlsx") and options.out is None and sys.stdout.isatty():
         raise InputError(f"A {kind} report cannot be shown in a terminal. Add --out report.{kind}.")
     for target in (options.out, options.list_out):
         if target and target.exists() and options.file.exists() and target.samefile(options.file):
             raise InputError(f"“{target}” is the data file. Write the output somewhere else.")
-    options.merge_case = _MERGE_CASE[options.merge_case]
+    if options.out and options.list_out and options.out.resolve() == options.list_out.resolve():
+        raise InputError("--out and --list-out name the same file. Give each its own.")
+    options.merge_case = MERGE_CASE[options.merge_case]
     options.rename = [_renaming(text) for text in options.rename or ()]
     reading, grouping = ReadOptions(**_given(ReadOptions, options)), GroupOptions(**_given(GroupOptions, options))
     source = Source(options.file.name, options.file, reading=reading, grouping=grouping)

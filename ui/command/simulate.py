@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from pathlib import Path
 from typing import get_args
 
 from hfc_core.search import Ranking
@@ -15,7 +14,9 @@ from ..document.simulation import curve_blocks, every_rate, simulation_blocks
 from ..exports import json_bytes
 from ..render import delimited, terminal
 from ..simulating import beside_paper, curve_conditions, typed_condition
-from .output import write
+from .output import destination, format_of, write
+
+_FORMATS = ("text", "json", "csv")
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -37,11 +38,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--assumptions", action="store_true", help="also study the variance and normality tests")
     add("--power-curve", action="store_true", help="repeat over a range of sample sizes")
-    add("--format", choices=("text", "json", "csv"), default="text")
-    add("--out", type=Path, metavar="PATH", help="write here instead of to standard output")
+    add("--format", choices=_FORMATS, help="default: by the ending of --out, or text")
+    add("--out", type=destination, metavar="PATH", help="write here instead of to standard output")
 
 
 def run(options: argparse.Namespace) -> None:
+    kind = options.format or format_of(options.out, _FORMATS)
     condition = typed_condition(options.n, options.sd, options.means, options.shape)
     rules = Rules(
         alpha=options.alpha,
@@ -52,9 +54,9 @@ def run(options: argparse.Namespace) -> None:
     conditions = curve_conditions(condition, rules.alpha) if options.power_curve else [condition]
     results = run_study(conditions, rules, replications=options.replications, seed=options.seed, progress=_Progress())
     first = results[0]
-    if options.format == "json":
+    if kind == "json":
         content = json_bytes({"curve": [one.to_dict() for one in results]} if options.power_curve else first.to_dict())
-    elif options.format == "csv":
+    elif kind == "csv":
         content = delimited.render(every_rate(results))
     else:
         blocks = curve_blocks(results) if options.power_curve else simulation_blocks(first, beside_paper(first))

@@ -1,5 +1,9 @@
 """Pairs of groups: the chosen procedure's table, its letters and plots, and all procedures side by side."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from hfc_core.analysis.catalog import PROCEDURES, Procedure, recommend
 from hfc_core.analysis.letters import Letters
 from hfc_core.analysis.pairwise import Pair, PairTable
@@ -134,10 +138,10 @@ def _letters_table(voice: Voice, table: PairTable, letters: Letters) -> Table:
 
 def _line_plot(voice: Voice, letters: Letters) -> Figure:
     names = [group.label for group in letters.groups]
-    sets = list(enumerate(letters.sets))
-    solid = [(x, first - 0.3, x, last + 0.3) for x, one in sets for first, last in one.runs]
-    bridges = [(x, one.runs[0][1], x, one.runs[-1][0]) for x, one in sets if len(one.runs) > 1]
-    named = [Label(x, one.runs[0][0] - 0.3, one.letter) for x, one in sets if len(sets) <= _MOST_LINES_NAMED]
+    sets = [(x, one.letter, unbroken_runs(names, one.members)) for x, one in enumerate(letters.sets)]
+    solid = [(x, first - 0.3, x, last + 0.3) for x, _, runs in sets for first, last in runs]
+    bridges = [(x, runs[0][1], x, runs[-1][0]) for x, _, runs in sets if len(runs) > 1]
+    named = [Label(x, runs[0][0] - 0.3, letter) for x, letter, runs in sets if len(sets) <= _MOST_LINES_NAMED]
     marks: tuple[Mark, ...] = (
         Lines(bridges, "neutral", 1, dashed=True),
         Lines(solid, "high", 6 if len(sets) < 40 else 2),
@@ -150,6 +154,12 @@ def _line_plot(voice: Voice, letters: Letters) -> Figure:
     )
     chart = Chart(marks, x, rows_axis(names, above=1.3), rows_height(names, 30) - 50)
     return Figure("lines", "Line plot", explanation, chart)
+
+
+def unbroken_runs(names: Sequence[str], members: Sequence[str]) -> list[tuple[int, int]]:
+    """The first and last position of each stretch of members among the names."""
+    edges = np.flatnonzero(np.diff(np.isin(names, members), prepend=False, append=False)).reshape(-1, 2)
+    return [(start, end - 1) for start, end in edges.tolist()]
 
 
 def side_by_side_blocks(analysis: Analysis) -> list[Block]:

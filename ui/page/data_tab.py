@@ -11,6 +11,7 @@ from shiny import Inputs, Outputs, Session, module
 from starlette.requests import Request
 
 from hfc_core.groups import Dataset, GroupOptions
+from hfc_core.groups.options import MERGE_CASE
 from hfc_core.messages import InputError
 from hfc_core.table import ReadOptions
 
@@ -33,8 +34,7 @@ _ENCODINGS = {
     "cp1256": "Arabic", "cp1257": "Baltic", "cp874": "Thai", "cp932": "Japanese", "gb18030": "Simplified Chinese",
     "big5": "Traditional Chinese", "cp949": "Korean",
 }  # fmt: skip
-_CASES = {"": "Merge stray spellings", "always": "Always merge", "never": "Keep apart"}
-_MERGE_CASE = {"": None, "always": True, "never": False}
+_CASES = {"auto": "Merge stray spellings", "always": "Always merge", "never": "Keep apart"}
 _ROWS = {"header_row": "Header row (0 for none)", "first_row": "First data row", "last_row": "Last data row"}
 
 
@@ -133,7 +133,7 @@ def _overrides(source: Source, loaded: Loaded) -> Tag:
         return text_box(name, label, "" if value is None else str(value), "Auto" + f": {guess}" * (guess is not None))
 
     is_text = not loaded.overview or used.separator or used.encoding
-    case = next(key for key, value in _MERGE_CASE.items() if value is grouping.merge_case)
+    case = next(key for key, value in MERGE_CASE.items() if value is grouping.merge_case)
     controls = tags.div(
         guessed("layout", "Layout", _LAYOUTS, grouping.layout, loaded.columns.layout if loaded.columns else None),
         guessed("separator", "Separator", _SEPARATORS, given.separator, used.separator) if is_text else None,
@@ -156,7 +156,7 @@ def _overridden(source: Source, form: Form) -> tuple[ReadOptions, GroupOptions]:
     reading = replace(before, **changes)
     chosen: dict[str, Any] = {
         "layout": form.one("layout") if form.one("layout") in _LAYOUTS else None,
-        "merge_case": _MERGE_CASE.get(form.one("merge_case")),
+        "merge_case": MERGE_CASE.get(form.one("merge_case")),
         **{name: tuple(filter(None, map(str.strip, form.one(name).split(";")))) for name in ("missing", "keep")},
     }
     same_columns = chosen["layout"] == source.grouping.layout and all(
