@@ -68,7 +68,10 @@ class Condition:
         """These data's sizes and SDs with equal means, to see how often the tests find a false difference."""
         for label, variance in zip(groups.labels, groups.moments.variances, strict=True):
             if not variance > 0:
-                raise InputError(f"“{label}” has one observation or no variation, so it has no SD to simulate from.")
+                raise InputError(
+                    f"“{label}” has one observation or no variation, so it has no SD to simulate from. "
+                    "Leave that group out, or type the sizes and plausible SDs yourself."
+                )
         return cls(groups.moments.sizes, np.sqrt(groups.moments.variances), None, shape)
 
     @property

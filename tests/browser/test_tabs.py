@@ -108,10 +108,21 @@ def test_simulating_my_design_and_its_power(app):
     app.press("Use my data's sizes and SDs")
     expect(app.finding).to_contain_text("With no true difference")
     expect(app.control("Group sizes")).to_have_value("12, 12, 12, 12, 12, 12")
+    expect(app.finding).to_contain_text("by the conditional test")
     app.type("Means", "0, 0, 0, 0, 0, 3")
     app.press("Power curve")
+    expect(app.page.locator(".caution:visible")).to_contain_text("The SDs differ")
     power = [number(row["Fisher's F"]) for row in app.table("power")]
     assert power[0] < 0.6 < 0.9 < power[-1]
+
+
+def test_the_verdict_on_my_design_is_about_my_leading_test(app):
+    app.upload("summary.csv", b"Group,n,Mean,SD\nA,5,10,6\nB,5,12,5\nC,15,14,2.5\nD,15,13,2.5\n")
+    app.tab("Simulate")
+    app.press("Use my data's sizes and SDs")
+    expect(app.finding).to_contain_text("by the Brown-Forsythe test")
+    rates = {row["Test"]: number(row["Rate"]) for row in app.table("simulated_rejection")}
+    expect(app.finding).to_contain_text(f"{rates['Barcikowski maximum, Brown-Forsythe test']:.1%}")
 
 
 def test_the_lesson_follows_its_sliders(app):

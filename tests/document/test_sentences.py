@@ -9,6 +9,7 @@ from scipy import stats
 from tests.datasets import analysed, reference_case, scores_csv
 from ui.document.anova import anova_blocks
 from ui.document.apa import results_paragraph
+from ui.document.chart import tick_lines
 from ui.document.finding import finding
 from ui.document.lesson import STARTING_MEANS, lesson_blocks
 from ui.document.model import Paragraph
@@ -71,6 +72,31 @@ def test_the_anova_tab_says_when_fisher_and_welch_disagree():
     assert "p = .008); Fisher's F, which assumes equal variances, disagrees (p = .029)." in text
 
 
+def test_the_paragraph_and_the_finding_say_when_the_other_anova_disagrees():
+    # In R, Welch's p is .008 and Fisher's .029.
+    analysis = reference_case("poster_four_groups", lead="scheffe", alpha=0.01)[0]
+    text = results_paragraph(Voice(analysis)).text
+    assert "the means did not differ significantly" in text
+    assert re.search(r"Welch's test, which does not assume equal variances, was significant, F\(3, .*p = .008", text)
+    assert "(Fisher's F, p = .029; Welch's F disagrees, p = .008)" in said(analysis)
+
+
+def test_a_survey_question_is_quoted():
+    content = b"g,How well did you sleep?\nA,1.5\nA,2.5\nB,5.5\nB,6.5\n"
+    assert said(analysed(content)).startswith("The average value of “How well did you sleep?” is 4.00 higher")
+
+
+def test_long_labels_leave_every_plotted_pair_its_own_name():
+    labels = [
+        f"Cognitive behavioural therapy {kind} with usual care from the GP" for kind in ("alone", "daily", "mixed")
+    ]
+    blocks = pairwise_blocks(analysed(scores_csv([1, 2, 3], 1, 5, labels)))
+    plot = next(block for block in blocks if getattr(block, "key", "") == "pair_intervals")
+    shown = {tuple(tick_lines(name)) for _, name in plot.chart.y.ticks}
+    assert len(shown) == 3
+    assert all(second.startswith("− ") for _, second in shown)
+
+
 def test_nothing_is_significant():
     # F = 10 × (1 + 0 + 1) / 2 / 25 = 0.4 on 2 and 27 df.
     text = said(analysed(scores_csv([10, 11, 12], 5, 10)))
@@ -117,7 +143,7 @@ def test_the_finding_is_short_modest_and_true_to_the_tables(seed):
 def test_the_apa_paragraph():
     paragraph = results_paragraph(Voice(reference_case("poster_four_groups")[0]))
     for piece in (
-        "one-way Welch ANOVA compared score across 4 groups (N = 40)",
+        "one-way Welch ANOVA compared the mean score across 4 groups (N = 40)",
         "differed significantly, F(3, 18.35) = 5.29, p = .008, η² = .22, ω² = .15",
         "indicated unequal variances, F(3, 32) = 5.93, p = .002",
         "by 8.00, simultaneous 95% CI [−0.002, 16.00], d = 0.96",

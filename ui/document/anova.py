@@ -49,7 +49,7 @@ def _verdicts(voice: Voice) -> Paragraph:
     disagrees = (fisher.p < voice.alpha) != (test.p < voice.alpha)
     means += f"; Fisher's F, which assumes equal variances, disagrees ({voice.p_is(fisher.p)})." if disagrees else "."
     levene = analysis.variance_tests[DECIDING_TEST]
-    variances = "Equal variances could not be checked."
+    variances = "Levene's test of equal variances could not be computed."
     if not isinstance(levene, Undefined):
         variances = "The variances differ" if levene.p < DECIDING_LEVEL else "The variances show no clear difference"
         variances += f" (zero-correction Levene, p {p_relation(levene.p, DECIDING_LEVEL)})."
@@ -70,9 +70,7 @@ def _descriptives(voice: Voice) -> Table:
         for group in groups
     )
     header = ("Group", "n", "Mean", "SD", "SE", *voice.interval_header, *("Median", "Min", "Max") * raw)
-    explanation = (
-        f"A summary of {voice.outcome} in each group. Each interval is a t interval for that group's mean alone."
-    )
+    explanation = f"A summary of the {voice.outcome_in_prose} in each group. Each t interval is for that mean alone."
     return Table("groups", "The groups", explanation, header, rows, reasons(group.sd for group in groups))
 
 
@@ -94,7 +92,8 @@ def _effect_sizes(voice: Voice) -> Table:
     return Table(
         "effect_sizes",
         "Effect size",
-        f"The part of all variation in {voice.outcome} that lies between groups. ω² corrects η² for its upward bias.",
+        f"The part of all variation in the {voice.outcome_in_prose} that lies between groups. "
+        "ω² corrects η² for its upward bias.",
         ("η²", "ω²", *voice.interval_header),
         (tuple(number(value, 3) for value in values),),
         "Both estimate the same population value, so one interval serves both. It comes from the noncentral F, and "

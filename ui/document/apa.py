@@ -56,18 +56,29 @@ def _anova(voice: Voice) -> Parts:
     if test is analysis.omnibus.fisher:  # The interval assumes equal variances.
         effect += f", {voice.confidence} CI [{proportion(anova.effect_ci_low)}, {proportion(anova.effect_ci_high)}]"
     return [
-        f"A one-way {kind}ANOVA compared {voice.outcome} across {len(analysis.groups)} groups",
+        f"A one-way {kind}ANOVA compared the mean {voice.outcome_in_prose} across {len(analysis.groups)} groups",
         *_symbols(
             f" (*N* = {voice.data.moments.total:,}). At α = {level(voice.alpha)}, the means "
             f"{found} significantly, {_f(test, voice.alpha)}, {effect}."
         ),
+        *_dissent(voice),
     ]
+
+
+def _dissent(voice: Voice) -> Parts:
+    other = voice.dissenting_test
+    if other is None:
+        return []
+    assumes = "assumes" if other is voice.analysis.omnibus.fisher else "does not assume"
+    found = "was" if other.p < voice.alpha else "was not"
+    name = other.name.replace(" F", " test")
+    return _symbols(f" {name}, which {assumes} equal variances, {found} significant, {_f(other, voice.alpha)}.")
 
 
 def _variances(voice: Voice) -> Parts:
     levene = voice.analysis.variance_tests[DECIDING_TEST]
     if not isinstance(levene, FTest):
-        return [" Equality of variances could not be tested."]
+        return [" Levene's test of equal variances could not be computed."]
     found = "indicated" if levene.p < DECIDING_LEVEL else "did not indicate"
     return _symbols(f" Levene's test with zero correction {found} unequal variances, {_f(levene, DECIDING_LEVEL)}.")
 

@@ -84,7 +84,18 @@ def rows_height(names: Sequence[str], roomy: int = 38) -> int:
     return 120 + row * len(names)
 
 
+def one_line_names(names: Sequence[str]) -> dict[str, str]:
+    """Each cut to a line by losing its middle, and numbered if that leaves two alike."""
+    half = TICK_WIDTH // 2 + 3
+    cut = [name if len(name) <= 2 * half + 1 else f"{name[:half].rstrip()}…{name[-half:].lstrip()}" for name in names]
+    if len(set(cut)) < len(cut):
+        cut = [f"{text} [{number}]" for number, text in enumerate(cut, start=1)]
+    return dict(zip(names, cut, strict=True))
+
+
 def tick_lines(name: str) -> list[str]:
     """At most two lines. A longer name loses its middle, since names tend to differ at their ends."""
+    if "\n" in name:
+        return name.split("\n")
     lines = textwrap.wrap(name, TICK_WIDTH) or [name]
     return lines if len(lines) <= 2 else [lines[0], "…" + name[1 - TICK_WIDTH :]]

@@ -20,6 +20,7 @@ RANKINGS = {
     "ssq": "the original app's SSQ",
     "welch": "the Brown-Forsythe statistic",
 }
+_MOST_LETTERS_OVER_WEIGHTS = 100
 _MAXIMA = WEIGHTED | {"barcikowski": "Barcikowski", "new_human": "New method"}
 
 
@@ -66,33 +67,35 @@ def _test_cells(voice: Voice, comparison: Comparison) -> tuple[Cell, ...]:
     )
 
 
-def _weights(voice: Voice, entry: Entry) -> tuple[Cell, ...]:
-    return tuple(map(entry.weight, voice.weight_labels))
-
-
 def _test_note(voice: Voice, entries: Sequence[Entry]) -> str:
     undefined = reasons(entry.comparison.brown_forsythe for entry in entries)
+    elsewhere = "They are Scheffé's; the leading test's are under “Brown-Forsythe tests”."
     return sentences(
-        f"The intervals hold for all comparisons at once. Verdicts are at α = {level(voice.alpha)}.", undefined
+        "The intervals hold for all comparisons at once.",
+        elsewhere * voice.analysis.lead.unequal_variances,
+        f"Verdicts are at α = {level(voice.alpha)}.",
+        undefined,
     )
 
 
 def maximum_blocks(voice: Voice, chosen: str) -> list[Block]:
     entries = list(_maxima(voice).values())
+    # Long names over the weights would push the tests out of view.
+    labels = voice.weight_labels if sum(map(len, voice.weight_labels)) <= _MOST_LETTERS_OVER_WEIGHTS else ()
     table = Table(
         "maximum",
         "Maximum comparisons",
         "Five ways to find the comparison that best separates the groups. The last two use plain averages.",
-        ("Method", "Comparison", *voice.weight_labels, *_test_header(voice)),
-        tuple((*e.start, *_weights(voice, e), *_test_cells(voice, e.comparison)) for e in entries),
+        ("Method", "Comparison", *labels, *_test_header(voice)),
+        tuple((*e.start, *map(e.weight, labels), *_test_cells(voice, e.comparison)) for e in entries),
         sentences(
             _test_note(voice, entries),
             "In the Scheffé and Hollingsworth rows the positive weights need not sum to 1, so there the estimate and "
             "d are not differences between averages.",
         ),
-        seams=(2, 2 + len(voice.weight_labels)),
+        seams=(2, 2 + len(labels)),
     )
-    if voice.weight_labels:
+    if labels:
         return [_selectable(table, entries, chosen)]
     weights = Table(
         "maximum_weights",
@@ -114,7 +117,7 @@ def _ranked(voice: Voice, key: str, title: str, explanation: str, first: str, en
             number(entry.comparison.ssq, 4),
             *_test_cells(voice, entry.comparison),
             *(_calibrated_cells(voice, entry.comparison)[:1] if extra else ()),
-            *_weights(voice, entry),
+            *map(entry.weight, voice.weight_labels),
         )
         for entry in entries
     )
@@ -178,7 +181,7 @@ def brown_forsythe_blocks(voice: Voice, chosen: str, selected: Comparison) -> li
     tests = Table(
         "brown_forsythe",
         "Brown-Forsythe tests",
-        "Scheffé's test, adjusted for unequal variances: for the best comparisons, and any row selected on the page.",
+        "Scheffé's test, adjusted for unequal variances. On the page, selecting any comparison adds it here.",
         ("Row", "Comparison", "Estimate", *voice.interval_header, "Statistic", "df1", "df2", "p", "Significant"),
         tuple((*e.start, voice.scale.cell(e.comparison.estimate), *_panel(voice, e.comparison)) for e in entries),
         sentences(f"These intervals and verdicts are Brown-Forsythe's, at α = {level(voice.alpha)}.", undefined),

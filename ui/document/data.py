@@ -14,10 +14,14 @@ _MOST_COLUMNS = 40
 _LONGEST_CELL = 80
 
 
+def _unit(dataset: Dataset) -> str:
+    return "cell" if dataset.used.layout == "wide" else "row"
+
+
 def usage(dataset: Dataset) -> str:
     left_out = f"{len(dataset.exclusions):,}" if len(dataset.exclusions) else "none"
     summarized = f", summarizing {dataset.groups.moments.total:,} observations" * (dataset.groups.centred is None)
-    return f"{plural(dataset.rows_used, 'row')} used{summarized}; {left_out} left out."
+    return f"{plural(dataset.rows_used, _unit(dataset))} used{summarized}; {left_out} left out."
 
 
 def exclusion_rows(dataset: Dataset, limit: int | None = None) -> Iterator[tuple[Cell, ...]]:
@@ -27,12 +31,13 @@ def exclusion_rows(dataset: Dataset, limit: int | None = None) -> Iterator[tuple
 def exclusion_blocks(dataset: Dataset) -> list[Block]:
     total = len(dataset.exclusions)
     if not total:
-        return [plain("No row was left out.")]
+        return [plain(f"No {_unit(dataset)} was left out.")]
     tally = "; ".join(f"{reason}: {amount:,}" for reason, amount in dataset.exclusions.counts().items())
     rest = f"These are the first {MOST_EXCLUSIONS:,}. The page's download and the JSON output list them all."
     rows = tuple(exclusion_rows(dataset, MOST_EXCLUSIONS))
     explanation = f"Rows are numbered as in the file. {tally}."
-    return [Table("left_out", "Rows left out", explanation, EXCLUSION_HEADER, rows, rest * (total > len(rows)))]
+    title = f"{_unit(dataset).capitalize()}s left out"
+    return [Table("left_out", title, explanation, EXCLUSION_HEADER, rows, rest * (total > len(rows)))]
 
 
 def preview(overview: Overview) -> Table:

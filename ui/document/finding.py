@@ -23,14 +23,15 @@ def _difference(voice: Voice, best: Comparison, shown: Reading) -> tuple[str | S
     scale = voice.scale
     high, low = voice.side_averages(best)
     together = " taken together" if len(best.high) > 1 else ""
+    article = "an" if voice.confidence.startswith("8") else "a"
     return (
-        f"The average {voice.outcome} is ",
+        f"The average {voice.outcome_in_prose} is ",
         Styled(f"{scale.bound_text(best.estimate)} higher", "bold"),
         " for ",
         Styled(voice.side(best.high), "bold"),
         f"{together} ({scale.text(high)}) than for ",
         Styled(voice.side(best.low), "bold"),
-        f" ({scale.text(low)}), with a {voice.confidence} confidence interval from "
+        f" ({scale.text(low)}), with {article} {voice.confidence} confidence interval from "
         f"{scale.bound_text(shown.ci_low)} to {scale.bound_text(shown.ci_high)}.",
     )
 
@@ -59,7 +60,9 @@ def _is(true: bool) -> str:
 
 def _qualification(voice: Voice, best: Comparison, leading: Reading | Undefined) -> str:
     overall = voice.overall_test
-    anova = f"({overall.name}, {voice.p_is(overall.p)})"
+    other = voice.dissenting_test
+    dissent = f"; {other.name} disagrees, {voice.p_is(other.p)}" if other else ""
+    anova = f"({overall.name}, {voice.p_is(overall.p)}{dissent})"
     if isinstance(leading, Reading) and leading.p < voice.alpha:
         return "" if overall.p < voice.alpha else f"The overall ANOVA, however, is not significant {anova}."
     search = find_rival(voice)

@@ -46,18 +46,18 @@ def _anova_and_pairs(voice: Voice) -> list[Block]:
         for row in (pairs.rows if isinstance(pairs, PairTable) else ())
     ]
     differing = sum(row[-1] == "Yes" for row in rows)
-    puzzle = anova.p < voice.alpha and not differing
+    remark = "Put the sliders back to see a significant ANOVA with no significant pair."
+    if anova.p < voice.alpha and not differing:
+        remark = "That is no contradiction: a pair uses only half of the students, and the ANOVA uses them all."
+    elif anova.p >= voice.alpha and differing:
+        remark = f"That can happen too: groups near the middle dilute the ANOVA, but not the outer pair. {remark}"
     return [
         Heading("1. The ANOVA can be significant when no pair is"),
         plain(
             "An ANOVA asks whether the means differ at all. It does not say how, so people go on to test each pair. "
             f"Here the ANOVA is {'' if anova.p < voice.alpha else 'not '}significant (F = {fixed(anova.statistic)}, "
             f"{voice.p_is(anova.p)}), and Tukey's test finds {differing or 'none'} of the six pairs significant. "
-            + (
-                "That is no contradiction: a pair uses only half of the students, and the ANOVA uses them all."
-                if puzzle
-                else "Put the sliders back to see a significant ANOVA with no significant pair."
-            )
+            + remark
         ),
         Table("lesson_pairs", "The pairs", "Tukey's test.", ("Pair", "Difference", "p", "Significant"), tuple(rows)),
     ]
@@ -102,8 +102,9 @@ def _maximum(voice: Voice, scheffe: Comparison, best: Comparison) -> list[Block]
         Heading("4. The human-friendly one can be said aloud"),
         plain(
             "Barcikowski's idea is to allow only plain averages: these groups against those. Four groups give 25 such "
-            "comparisons, and the best of them usually keeps nearly all of Scheffé's share. It tells you where the "
-            "largest gap lies. It does not tell you that the groups on one side are equal, nor why the gap is there."
+            "comparisons, and the best of them usually keeps nearly all of Scheffé's share. It tells you which "
+            "difference is clearest, though another may be larger. It does not tell you that the groups on one side "
+            "are equal, nor why they differ from the other side."
         ),
         replace(figures.weights_figure(voice, scheffe, best), key="lesson_rounding"),
     ]

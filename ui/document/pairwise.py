@@ -10,7 +10,7 @@ from hfc_core.analysis.pairwise import Pair, PairTable
 from hfc_core.analysis.result import Analysis
 from hfc_core.messages import Undefined
 
-from .chart import Axis, Chart, Label, Lines, Mark, rows_axis, rows_height
+from .chart import TICK_WIDTH, Axis, Chart, Label, Lines, Mark, one_line_names, rows_axis, rows_height
 from .intervals import Interval, interval_chart
 from .model import Block, Cell, Figure, Paragraph, Table, aside
 from .numbers import degrees, level, number, plural, verdict
@@ -110,9 +110,21 @@ def _pair_cells(voice: Voice, row: Pair, procedure: Procedure, critical: bool) -
     )
 
 
+def _pair_name(first: str, second: str) -> str:
+    name = f"{first} − {second}"
+    return name if len(name) <= TICK_WIDTH else f"{first}\n− {second}"
+
+
 def _intervals(voice: Voice, table: PairTable) -> list[Figure]:
+    short = one_line_names(voice.data.labels)
     intervals = [
-        Interval(f"{row.first} − {row.second}", row.estimate, row.ci_low, row.ci_high, bool(row.significant))
+        Interval(
+            _pair_name(short[row.first], short[row.second]),
+            row.estimate,
+            row.ci_low,
+            row.ci_high,
+            bool(row.significant),
+        )
         for row in table.rows
         if isinstance(row.ci_low, float) and isinstance(row.ci_high, float)
     ]

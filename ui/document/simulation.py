@@ -7,8 +7,8 @@ from hfc_core.statistics.variances import VARIANCE_TESTS
 
 from .chart import Axis, Band, Chart, Lines, Mark, Points, Symbol, Tone, rows_axis, rows_height
 from .comparison_tables import RANKINGS
-from .model import NOT_DEFINED, Block, Cell, Figure, Number, Paragraph, Table, aside
-from .numbers import count, level, percent, proportion
+from .model import NOT_DEFINED, Block, Cell, Figure, Number, Paragraph, Table, aside, caution
+from .numbers import count, level, percent, plural, proportion
 from .voice import reasons, sentences
 
 _PLOTTED = {
@@ -35,6 +35,11 @@ _EXPLANATIONS = {
     "variance_tests": "How often each test finds that the variances differ.",
     "normality_tests": "How often each test rejects normality.",
 }
+_LEADS = {
+    "auto": ("rejection.barcikowski_conditional", "the conditional test"),
+    "scheffe": ("rejection.barcikowski", "the Scheffé test"),
+    "brown_forsythe": ("rejection.barcikowski_brown_forsythe", "the Brown-Forsythe test"),
+}
 _JUDGEMENTS = {
     "robust": "is within it, so its test can be trusted for this design",
     "conservative": "is below it, so for this design its test is safe, if strict",
@@ -42,10 +47,14 @@ _JUDGEMENTS = {
 }
 
 
-def simulation_blocks(simulation: Simulation, published: Sequence[CellComparison] = ()) -> list[Block]:
+def simulation_blocks(
+    simulation: Simulation, published: Sequence[CellComparison] = (), lead: str = "auto"
+) -> list[Block]:
+    """The finding is about the test that `lead` names, as in an analysis."""
     sections = [section for section in SECTIONS if any(key.startswith(f"{section}.") for key in simulation.rates)]
     return [
-        _finding(simulation),
+        _finding(simulation, lead),
+        *_power_caution(simulation),
         aside(sentences(f"Sizes {_joined(simulation.condition.sizes)}.", _design(simulation))),
         *[_beside_published(published)] * bool(published),
         _rates_figure(simulation),
@@ -61,18 +70,28 @@ def _design(simulation: Simulation) -> str:
     condition, rules = simulation.condition, simulation.rules
     return (
         f"SDs {_joined(condition.sds)}. Means {_joined(condition.means)}. {SHAPES[condition.shape].name} populations. "
-        f"{simulation.replications:,} replications with seed {simulation.seed}, at α = {level(rules.alpha)}. "
-        f"Comparisons are ranked by {RANKINGS[rules.rank_by]}. The leading, or conditional, test switches to its "
+        f"{plural(simulation.replications, 'replication')} with seed {simulation.seed}, at α = {level(rules.alpha)}. "
+        f"Comparisons are ranked by {RANKINGS[rules.rank_by]}. The conditional test switches to its "
         f"unequal-variance form when {VARIANCE_TESTS[rules.variance_test].name} rejects at .05."
     )
 
 
-def _finding(simulation: Simulation) -> Paragraph:
-    ours, anova = simulation.rates["rejection.barcikowski_conditional"], simulation.rates["rejection.fisher"]
+def _power_caution(simulation: Simulation) -> list[Paragraph]:
+    condition = simulation.condition
+    text = (
+        "The SDs differ, so a test that assumes equal variances may owe some of its power to finding too many false "
+        "differences. Simulate equal means to see each test's error rate."
+    )
+    return [caution(text)] * (not condition.equal_means and len(set(condition.sds)) > 1)
+
+
+def _finding(simulation: Simulation, lead: str) -> Paragraph:
+    key, test = _LEADS[lead]
+    ours, anova = simulation.rates[key], simulation.rates["rejection.fisher"]
     if not isinstance(ours, Rate) or not isinstance(anova, Rate):
         return Paragraph((reasons([ours, anova]),), "finding")
     rates = (
-        f"the best human-friendly comparison was significant by the leading test in {percent(ours.value, 1)} of "
+        f"the best human-friendly comparison was significant by {test} in {percent(ours.value, 1)} of "
         f"the samples, and Fisher's F in {percent(anova.value, 1)}"
     )
     if ours.verdict is None:
@@ -166,13 +185,14 @@ def curve_blocks(simulations: Sequence[Simulation]) -> list[Block]:
         "power",
         "Power by sample size",
         "Each rate is followed by its Monte Carlo error.",
-        ("Total n", "Sizes", *(name for key in keys for name in (_PLOTTED[key], "Error"))),
+        ("Total n", "Sizes", *(name for key in keys for name in (_PLOTTED[key], f"{_PLOTTED[key]}: error"))),
         tuple(
             (count(total), _joined(one.condition.sizes), *(cell for key in keys for cell in _cells(one.rates[key])[:2]))
             for total, one in zip(totals, simulations, strict=True)
         ),
     )
-    return [Figure("power", "Power curve", explanation, chart), aside(_design(simulations[0])), table]
+    figure = Figure("power", "Power curve", explanation, chart)
+    return [figure, *_power_caution(simulations[0]), aside(_design(simulations[0])), table]
 
 
 def every_rate(simulations: Sequence[Simulation]) -> Table:

@@ -16,6 +16,7 @@ from .numbers import Scale
 
 TEST_NAMES = {"scheffe": "Scheffé", "brown_forsythe": "Brown-Forsythe"}
 MOST_WEIGHT_COLUMNS = 10
+_MOST_PLAIN_WORDS = 4
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,12 @@ class Voice:
         return self.analysis.dataset.outcome_name
 
     @property
+    def outcome_in_prose(self) -> str:
+        """A survey's question would run into the sentence around it."""
+        wordy = len(self.outcome.split()) > _MOST_PLAIN_WORDS or "?" in self.outcome
+        return f"value of “{self.outcome}”" if wordy else self.outcome
+
+    @property
     def confidence(self) -> str:
         return numbers.confidence(self.alpha)
 
@@ -71,6 +78,13 @@ class Voice:
         omnibus = self.analysis.omnibus
         robust = (test for test in (omnibus.welch, omnibus.brown_forsythe) if isinstance(test, FTest))
         return next(robust, omnibus.fisher) if self.analysis.lead.unequal_variances else omnibus.fisher
+
+    @property
+    def dissenting_test(self) -> FTest | None:
+        """Welch's F or Fisher's, when it reaches the other verdict than `overall_test`."""
+        omnibus, passes = self.analysis.omnibus, self.overall_test.p < self.alpha
+        tests = (test for test in (omnibus.welch, omnibus.fisher) if isinstance(test, FTest))
+        return next((test for test in tests if (test.p < self.alpha) != passes), None)
 
     def p(self, p: numbers.Maybe) -> Cell:
         return numbers.p_cell(p, self.alpha)

@@ -32,7 +32,7 @@ from .views import Items, View, output_view
 from .visit import Visit
 
 RANKINGS = {"ss": "Share of the variation", "ssq": "SSQ, as the original app", "welch": "Brown-Forsythe statistic"}
-_LEADS = {"auto": "Levene's test decides", "scheffe": "Scheffé", "brown_forsythe": "Brown-Forsythe"}
+LEADS = {"auto": "Levene's test decides", "scheffe": "Scheffé", "brown_forsythe": "Brown-Forsythe"}
 _REPORTS = {"docx": "Word", "html": "HTML", "xlsx": "Excel"}
 _MOST_ROWS = 1_000
 
@@ -42,7 +42,7 @@ def analyze_ui() -> Tag:
         tags.summary("More settings"),
         ui.input_numeric("list_alpha", "List comparisons with p below", Settings.list_alpha, min=0, max=1, step=0.05),
         ui.input_select("rank_by", "Rank by", RANKINGS),
-        ui.input_select("lead", "Leading test", _LEADS),
+        ui.input_select("lead", "Leading test", LEADS),
         ui.input_numeric("top", "Most rows in a list", Settings.top, min=1, max=_MOST_ROWS),
         ui.input_checkbox("calibrated", "Add the calibrated test"),
     )

@@ -15,6 +15,7 @@ from hfc_core.analysis.result import Analysis
 from hfc_core.analysis.settings import Settings
 
 from ..document import result
+from ..document.model import aside
 from ..exports import file_name, whole_list_csv
 from .background import Job
 from .controls import as_text, button, buttons, handle_events, hint, panel
@@ -76,6 +77,8 @@ def result_server(
 
     @View(visit, needs=leading_blocks)
     def resampling() -> Items:
+        if data.dataset().groups.centred is None:
+            return [aside("“How sure is this grouping?” resamples the observations, so it needs raw data.")]
         if resamples():
             return resampled_blocks()
         explanation = hint(f"Resample each group {_RESAMPLES:,} times, and see how often it lands on the same side.")

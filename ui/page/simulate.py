@@ -20,7 +20,7 @@ from ..document.model import Paragraph, aside
 from ..document.simulation import curve_blocks, every_rate, simulation_blocks
 from ..render import delimited
 from ..simulating import beside_paper, curve_conditions, typed_condition
-from .analyze import RANKINGS
+from .analyze import LEADS, RANKINGS
 from .controls import UNBOUND, as_number, as_text, as_whole_number, button, buttons, handle_events, hint, panel
 from .downloads import offer
 from .simulation_run import Finished, Running, SimulationRun
@@ -46,6 +46,7 @@ def simulate_ui(most_seconds: int) -> Tag:
         ui.input_numeric("alpha", "Significance level α", Rules.alpha, min=0, max=0.5, step=0.01),
         ui.input_numeric("seed", "Seed", DEFAULT_SEED, min=0),
         ui.input_select("rank_by", "Rank by", RANKINGS),
+        ui.input_select("lead", "Leading test", LEADS),
         ui.input_select("variance_test", "Test of equal variances", tests, selected=DECIDING_TEST),
         ui.input_checkbox("assumptions", "Also study the variance and normality tests"),
         id="simulation-rules",
@@ -100,10 +101,10 @@ def simulate_server(
         """`filled` holds values that were just sent to the inputs, and have not come back yet."""
         run.start(lambda: _request(lambda name: filled[name] if name in filled else inputs[name](), curve), curve)
 
-    def fill_and_start(condition: Condition, rules: Rules, replications: object) -> None:
+    def fill_and_start(condition: Condition, rules: Rules, replications: object, lead: str = "auto") -> None:
         texts = {name: _typed(getattr(condition, name)) for name in ("sizes", "sds", "means")}
         menus = {"shape": condition.shape, "rank_by": rules.rank_by, "variance_test": rules.variance_test}
-        filled = texts | menus | {"alpha": rules.alpha, "replications": replications}
+        filled = texts | menus | {"alpha": rules.alpha, "replications": replications, "lead": lead}
         for name, value in filled.items():
             session.send_input_message(name, {"value": value})
         start(False, None, **filled)
@@ -116,20 +117,23 @@ def simulate_server(
 
     def use_my_data(_: object) -> None:
         try:
-            condition = Condition.from_groups(data.dataset().groups)
+            groups = data.dataset().groups
+            condition = Condition.from_groups(groups)
             rules = Rules(alpha=settings().alpha, rank_by=settings().rank_by)
         except InputError as refusal:
             run.cancel()
             run.state.set(refusal)
         else:
-            fill_and_start(condition, rules, inputs.replications())
+            # Summary statistics allow no Levene test, so Brown-Forsythe always leads.
+            lead = "brown_forsythe" if settings().lead == "auto" and groups.centred is None else settings().lead
+            fill_and_start(condition, rules, inputs.replications(), lead)
 
     starts = {"run": partial(start, False), "curve": partial(start, True)}
     handle_events(inputs, **starts, preset=use_preset, mine=use_my_data, cancel=lambda _: run.cancel())
 
     @View(visit, of_data=False)
     def outcome() -> Items:
-        return _shown(run.state())
+        return _shown(run.state(), inputs.lead() if inputs.lead() in tuple(LEADS) else "auto")
 
     async def rates(_: Request) -> tuple[str, bytes]:
         state = run.state()
@@ -157,7 +161,7 @@ def _request(value: Any, curve: bool) -> tuple[list[Condition], Rules, int, int]
     )
 
 
-def _shown(state: Running | Finished | Exception | str) -> Items:
+def _shown(state: Running | Finished | Exception | str, lead: str) -> Items:
     if isinstance(state, Exception):
         return [problem(state, retry=False)]
     if isinstance(state, str):
@@ -167,5 +171,5 @@ def _shown(state: Running | Finished | Exception | str) -> Items:
         bar = tags.label(f"Simulating: {done}%", tags.progress(value=str(done), max="100"), class_="d-block mb-2")
         return [bar, buttons(button("Cancel", id="cancel", data_action="cancel"))]
     first = state.results[0]
-    blocks = curve_blocks(state.results) if state.curve else simulation_blocks(first, beside_paper(first))
+    blocks = curve_blocks(state.results) if state.curve else simulation_blocks(first, beside_paper(first), lead)
     return [*blocks, buttons(button("Download every rate as CSV", data_download="simulation"))]

@@ -13,6 +13,7 @@ from ..drawing.still import draw
 _TEXT_WIDTH = 110
 _ROW_POINTS = 15
 _HEADER_ROW = 3
+_PROPER_NAMES = {"New human": "New method", "Brown forsythe": "Brown-Forsythe", "Anova": "ANOVA", "Simplest": "Simpler"}
 
 
 def render(document: Document) -> bytes:
@@ -28,6 +29,12 @@ def number_format(number: Number) -> str:
     if not match:
         return "0.0E+00" if 0 < abs(number.value) < 0.001 else "0.000"
     return "0" + ("." + "0" * len(match[1]) if match[1] else "") + match[2]
+
+
+def _sheet_name(key: str) -> str:
+    """From the key, since a title may be too long for a sheet or hold signs that Excel forbids."""
+    name = key.replace("_", " ").capitalize()
+    return next((name.replace(old, new) for old, new in _PROPER_NAMES.items() if name.startswith(old)), name)
 
 
 class _Writer:
@@ -75,7 +82,7 @@ class _Writer:
         self.row += round(image.inches * 72 / _ROW_POINTS) + 2
 
     def _table(self, table: Table) -> None:
-        sheet = self.book.add_worksheet(table.key.replace("_", " ").capitalize())
+        sheet = self.book.add_worksheet(_sheet_name(table.key))
         self.summary.write_url(self.row, 0, f"internal:'{sheet.name}'!A1", string=f"Table: {table.title}")
         self.row += 1
         sheet.write_string(0, 0, table.title, self.style(bold=True))

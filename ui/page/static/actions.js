@@ -54,10 +54,12 @@
   });
 
   // A preset's name is true only until the design beside it is edited.
-  document.addEventListener("input", ({ target }) => {
+  function forgetPreset({ target }) {
     const preset = target.closest(".side")?.querySelector("[data-action=preset]");
     if (preset && preset !== target) preset.value = "";
-  });
+  }
+  document.addEventListener("input", forgetPreset);
+  document.addEventListener("click", (event) => event.target.matches("[data-action=mine]") && forgetPreset(event));
 
   // A table is one stop for the Tab key; the arrows move between its rows.
   document.addEventListener("keydown", (event) => {
