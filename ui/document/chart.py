@@ -80,14 +80,14 @@ def rows_axis(names: Sequence[str], above: float = 0.6, below: float = 0.6) -> A
 
 def rows_height(names: Sequence[str], roomy: int = 38) -> int:
     two_lines = any(len(name) > TICK_WIDTH for name in names)
-    row = max(roomy if len(names) <= 12 else 20, 36 if two_lines else 0)
+    row = max(roomy if len(names) <= 12 else 20, 40 if two_lines else 0)
     return 120 + row * len(names)
 
 
 def one_line_names(names: Sequence[str]) -> dict[str, str]:
     """Each cut to a line by losing its middle, and numbered if that leaves two alike."""
     half = TICK_WIDTH // 2 + 3
-    cut = [name if len(name) <= 2 * half + 1 else f"{name[:half].rstrip()}…{name[-half:].lstrip()}" for name in names]
+    cut = [name if len(name) <= 2 * half + 1 else f"{_start(name, half)}… {_end(name, half)}" for name in names]
     if len(set(cut)) < len(cut):
         cut = [f"{text} [{number}]" for number, text in enumerate(cut, start=1)]
     return dict(zip(names, cut, strict=True))
@@ -98,4 +98,14 @@ def tick_lines(name: str) -> list[str]:
     if "\n" in name:
         return name.split("\n")
     lines = textwrap.wrap(name, TICK_WIDTH) or [name]
-    return lines if len(lines) <= 2 else [lines[0], "…" + name[1 - TICK_WIDTH :]]
+    return lines if len(lines) <= 2 else [lines[0], "…" + _end(name, TICK_WIDTH - 1)]
+
+
+def _start(name: str, most: int) -> str:
+    """Whole words, unless that would leave too little."""
+    words = name[: most + 1].rpartition(" ")[0]
+    return words if 3 * len(words) >= most else name[:most]
+
+
+def _end(name: str, most: int) -> str:
+    return _start(name[::-1], most)[::-1]

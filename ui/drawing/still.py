@@ -1,6 +1,7 @@
 """A chart as a PNG or SVG image, drawn by matplotlib, so that reports need no browser."""
 
 import io
+import textwrap
 import warnings
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -25,6 +26,7 @@ _COLOURS: dict[Tone, str] = {
     "neutral": "#6f7a86",
     "ink": "#1d2733",
 }
+_TITLE_WIDTH = 55
 _MARKERS = {"circle": "o", "open": "o", "up": "^", "down": "v", "diamond": "D", "square": "s"}
 _PLACEMENTS: dict[str, dict[str, Any]] = {
     "above": {"xytext": (0, 3), "ha": "center", "va": "bottom"},
@@ -103,7 +105,7 @@ def _ink(mark: Points | Lines) -> dict[str, Any]:
 def _frame(axes: Axes, x: Axis, y: Axis, names: list[str]) -> None:
     x_title, y_title, *rows = names
     axes.autoscale_view()
-    axes.set(xlabel=x_title, ylabel=y_title, axisbelow=True)
+    axes.set(xlabel=textwrap.fill(x_title, _TITLE_WIDTH), ylabel=y_title, axisbelow=True)
     axes.spines[:].set_visible(False)
     axes.tick_params(length=0)
     axes.grid(axis="x" if y.ticks else "both", color="#e1e5ea")
