@@ -1,10 +1,16 @@
 """The three ways the computation speaks to a person: a refusal, a missing result, a remark."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
 class InputError(ValueError):
     """The data or a setting cannot be used. The message names the cause and what to do."""
+
+
+def require_choice(what: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise InputError(f"“{value}” is not a {what}. Choose one of: {', '.join(choices)}.")
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..groups.model import Groups
-from ..messages import InputError, Undefined
+from ..messages import InputError, Undefined, require_choice
 from ..statistics.contrasts import Contrasts
 from ..statistics.procedures import Family
 from .anova import lacking_variance
@@ -63,9 +63,8 @@ def pairwise(
 ) -> PairTable | Undefined:
     """Against a control, `control` defaults to the first group."""
     offered = [key for key, entry in PROCEDURES.items() if entry.serves(against_control)]
-    if procedure not in offered:
-        aim = "comparisons with a control" if against_control else "all pairs"
-        raise InputError(f"“{procedure}” is not a procedure for {aim}. Choose one of: {', '.join(offered)}.")
+    aim = "comparisons with a control" if against_control else "all pairs"
+    require_choice(f"procedure for {aim}", procedure, offered)
     return _table(_pairs(groups, against_control, control), PROCEDURES[procedure], alpha)
 
 

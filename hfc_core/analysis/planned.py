@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..groups.model import LARGEST_VALUE, Groups
-from ..messages import InputError, Undefined
+from ..messages import InputError, Undefined, require_choice
 from ..statistics import procedures
 from ..statistics.contrasts import Contrasts
 from .anova import lacking_variance
@@ -108,8 +108,7 @@ def evaluate_contrasts(
 def _check(count: int, method: str, alternative: str, null_value: float) -> None:
     if count > MOST_CONTRASTS:
         raise InputError(f"At most {MOST_CONTRASTS} contrasts can be tested together, and there are {count}.")
-    if method not in METHODS:
-        raise InputError(f"“{method}” is not a way to test contrasts. Choose one of: {', '.join(METHODS)}.")
+    require_choice("way to test contrasts", method, tuple(METHODS))
     if alternative not in ALTERNATIVES:
         raise InputError(f"“{alternative}” is not an alternative. Choose one of: {', '.join(ALTERNATIVES)}.")
     if method == "scheffe" and alternative != "two-sided":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any, Literal, get_args
 
-from ..messages import InputError
+from ..messages import InputError, require_choice
 from ..search.scores import Ranking
 from ..table.grid import cell_text
 from .catalog import PROCEDURES
@@ -53,10 +53,10 @@ class Settings:
             isinstance(self.resamples, Integral) and FEWEST_RESAMPLES <= self.resamples <= MOST_RESAMPLES
         ):
             raise InputError(f"The number of resamples must be from {FEWEST_RESAMPLES} to {MOST_RESAMPLES:,}.")
-        _require_choice("ranking", self.rank_by, get_args(Ranking))
-        _require_choice("leading test", self.lead, get_args(LeadChoice))
+        require_choice("ranking", self.rank_by, get_args(Ranking))
+        require_choice("leading test", self.lead, get_args(LeadChoice))
         if self.procedure is not None:
-            _require_choice("pairwise procedure", self.procedure, tuple(PROCEDURES))
+            require_choice("pairwise procedure", self.procedure, tuple(PROCEDURES))
 
     @property
     def against_control(self) -> bool:
@@ -71,8 +71,3 @@ def _listed_contrasts(given: Any) -> tuple[str | UserContrast, ...]:
             'Give each contrast as text, such as "1, -1, 0", or as UserContrast("name", {"A": 1, "B": -1}).'
         )
     return contrasts
-
-
-def _require_choice(what: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise InputError(f"“{value}” is not a {what}. Choose one of: {', '.join(choices)}.")

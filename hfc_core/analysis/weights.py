@@ -9,7 +9,7 @@ from numbers import Real
 
 from ..messages import InputError
 from ..table.grid import cell_text
-from ..table.spelling import spell
+from ..table.spelling import singular, spell
 from . import typed
 
 LONGEST_TEXT = 10_000
@@ -174,8 +174,8 @@ def _levels(labels: Sequence[str]) -> list[Fraction]:
         number = typed.as_number(label.removeprefix(unit).removesuffix(unit).strip())
         if number is not None:
             levels.append(number)
-            # 1 week and 2 weeks are in one unit; 1 m and 2 ms are not.
-            units |= {unit.removesuffix("s") if len(unit) > 3 else unit} if number else set()
+        if number:
+            units.add(singular(unit))
     return levels if len(units) == 1 else []
 
 

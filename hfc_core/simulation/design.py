@@ -1,7 +1,7 @@
 """What to simulate: the populations, and the rules by which each sample is tested."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import get_args
@@ -12,7 +12,7 @@ from scipy import special
 from ..arrays import Floats
 from ..groups.model import LARGEST_VALUE, Groups
 from ..limits import Limits
-from ..messages import InputError
+from ..messages import InputError, require_choice
 from ..search import Ranking
 from ..statistics.variances import DECIDING_TEST, VARIANCE_TESTS
 
@@ -59,7 +59,7 @@ class Condition:
         spreads = _numbers(sds if isinstance(sds, Iterable) else [sds] * len(counts), "SD")
         centres = (0.0,) * len(counts) if means is None else _numbers(means, "mean")
         _check_populations(len(counts), spreads, centres)
-        _require_choice(shape, list(SHAPES), "population shape")
+        require_choice("population shape", shape, list(SHAPES))
         for field, value in {"sizes": counts, "sds": spreads, "means": centres, "shape": shape}.items():
             object.__setattr__(self, field, value)
 
@@ -113,11 +113,6 @@ def _check_populations(k: int, sds: tuple[float, ...], means: tuple[float, ...])
         )
 
 
-def _require_choice(value: str, choices: Sequence[str], what: str) -> None:
-    if value not in choices:
-        raise InputError(f"“{value}” is not a {what}. Choose one of: {', '.join(choices)}.")
-
-
 @dataclass(frozen=True)
 class Rules:
     """The defaults are those of the analysis. A conditional test switches when `variance_test` rejects at .05.
@@ -136,8 +131,8 @@ class Rules:
     def __post_init__(self) -> None:
         if not 0 < self.alpha < 1:
             raise InputError(f"α must be between 0 and 1, such as 0.05, and {self.alpha:g} is not.")
-        _require_choice(self.rank_by, get_args(Ranking), "ranking")
-        _require_choice(self.variance_test, list(VARIANCE_TESTS), "variance test")
+        require_choice("ranking", self.rank_by, get_args(Ranking))
+        require_choice("variance test", self.variance_test, list(VARIANCE_TESTS))
 
 
 PAPER_RULES = Rules(rank_by="ssq", variance_test="levene_median")

@@ -14,12 +14,11 @@ from ..arrays import Floats, Integers
 from ..messages import Note
 from .grid import Grid, Texts
 from .options import Decimal
-from .spelling import Spelling, is_missing, number_text, spell, tidy
+from .spelling import Spelling, is_missing, number_text, singular, spell, tidy
 from .wording import quoted
 
 _SAMPLE = 200
 _ENDS_IN_A_LETTER = re.compile(r"[-\d.,]+[gmlLsh]")
-_PLURAL = re.compile(r"(?<=ch)es$|(?<=\w\w)s$")
 
 
 class Status(IntEnum):
@@ -181,11 +180,6 @@ def _unit(texts: Texts, spellings: Sequence[Spelling | None], bulk: Counter[str]
     return unit, [*notes, Note(f"The numbers in {quoted(name)} are in {quoted(unit)}, and were used as written.")]
 
 
-def _singular(unit: str) -> str:
-    """1 day and 2 days are in one unit; 1 m and 2 ms are not."""
-    return _PLURAL.sub("", unit)
-
-
 def _value(found: Spelling, mark: Decimal, either: bool = False) -> float:
     value, other = (found.with_point, found.with_comma)[:: 1 if mark == "." else -1]
     return other if either and math.isnan(value) else value
@@ -197,7 +191,7 @@ def _read(text: str, found: Spelling | None, mark: Decimal, unit: str, codes: se
     if found is None:
         declared = text.casefold() in codes
         return math.nan, Status.DECLARED_MISSING if declared else Status.MISSING if is_missing(text) else Status.TEXT
-    if found.unit not in ("", unit) and _singular(found.unit) != _singular(unit):
+    if found.unit not in ("", unit) and singular(found.unit) != singular(unit):
         return math.nan, Status.OTHER_UNIT
     value = _value(found, mark)
     return (value, Status.NUMBER) if math.isfinite(value) else (math.nan, Status.OTHER_MARK)

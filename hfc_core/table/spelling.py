@@ -44,6 +44,7 @@ _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d+)?")
 _FOR_POINT = str.maketrans("", "", ",' ")
 _FOR_COMMA = str.maketrans(",", ".", ".' ")
 _LONGEST_NUMBER = 400
+_PLURAL = re.compile(r"(?<=ch)es$|(?<=\w\w)s$")
 
 _DATE = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ][A-Za-z]{3,9}[- ]\d{2,4}"
@@ -108,6 +109,11 @@ def spell(text: str) -> Spelling | None:
     if math.isinf(point) or math.isinf(comma) or (math.isnan(point) and math.isnan(comma)):
         return None
     return Spelling(point, comma, (found["before"] or "") + (found["after"] or ""), bracketed)
+
+
+def singular(unit: str) -> str:
+    """1 day and 2 days are in one unit; 1 m and 2 ms are not."""
+    return _PLURAL.sub("", unit)
 
 
 def number_in(text: str) -> float | None:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from hfc_core.groups import Dataset
 from hfc_core.table import Overview
+from hfc_core.table.wording import counted
 
 from .model import Block, Cell, Number, Table, plain
-from .numbers import plural
 
 MOST_EXCLUSIONS = 1_000
 EXCLUSION_HEADER = ("Row", "Reason", "Column", "Cell")
@@ -21,7 +21,7 @@ def _unit(dataset: Dataset) -> str:
 def usage(dataset: Dataset) -> str:
     left_out = f"{len(dataset.exclusions):,}" if len(dataset.exclusions) else "none"
     summarized = f", summarizing {dataset.groups.moments.total:,} observations" * (dataset.groups.centred is None)
-    return f"{plural(dataset.rows_used, _unit(dataset))} used{summarized}; {left_out} left out."
+    return f"{counted(dataset.rows_used, _unit(dataset))} used{summarized}; {left_out} left out."
 
 
 def exclusion_rows(dataset: Dataset, limit: int | None = None) -> Iterator[tuple[Cell, ...]]:
@@ -46,12 +46,12 @@ def preview(overview: Overview) -> Table:
         (Number(row.row, str(row.row)), *(_shortened(cell) for cell in row.cells[:_MOST_COLUMNS]))
         for row in overview.preview
     )
-    width = plural(len(overview.columns), "column")
+    width = counted(len(overview.columns), "column")
     shown = f" The first {len(rows):,} rows are shown." * (len(rows) < overview.row_count)
     return Table(
         "preview",
         "The table as read",
-        f"Read as {overview.format}: {plural(overview.row_count, 'row')} and {width}.{shown}",
+        f"Read as {overview.format}: {counted(overview.row_count, 'row')} and {width}.{shown}",
         ("Row", *(f"{column.name} ({column.kind})" for column in columns)),
         rows,
         f"The first {_MOST_COLUMNS} columns are shown." * (len(columns) < len(overview.columns)),

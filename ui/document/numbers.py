@@ -152,7 +152,3 @@ def listed(names: Sequence[str], most: int) -> str:
 
 def quoted(name: str) -> str:
     return f"“{name}”" if any(mark in name for mark in (",", " and ", " vs ")) else name
-
-
-def plural(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"

@@ -9,11 +9,12 @@ from hfc_core.analysis.letters import Letters
 from hfc_core.analysis.pairwise import Pair, PairTable
 from hfc_core.analysis.result import Analysis
 from hfc_core.messages import Undefined
+from hfc_core.table.wording import counted
 
 from .chart import TICK_WIDTH, Axis, Chart, Label, Lines, Mark, one_line_names, rows_axis, rows_height
 from .intervals import Interval, interval_chart
 from .model import Block, Cell, Figure, Paragraph, Table, aside
-from .numbers import degrees, level, number, plural, verdict
+from .numbers import degrees, level, number, verdict
 from .rival import find_rival
 from .voice import Voice, reasons, sentences
 
@@ -37,7 +38,7 @@ def _summary(voice: Voice, table: PairTable) -> Paragraph:
     how = f"by {PROCEDURES[table.procedure].name} at α = {level(voice.alpha)}"
     differing = sum(bool(row.significant) for row in tested)
     text = (
-        f"{differing or 'None'} of {plural(len(tested), 'pair')} tested {'differ' if differing > 1 else 'differs'} "
+        f"{differing or 'None'} of {counted(len(tested), 'pair')} tested {'differ' if differing > 1 else 'differs'} "
         f"significantly {how}."
     )
     if len(table.rows) == len(tested) == 1:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from hfc_core.simulation import MEASURES, SECTIONS, SHAPES, CellComparison, Rate, Simulation, bradley_band
 from hfc_core.statistics.variances import VARIANCE_TESTS
+from hfc_core.table.wording import counted
 
 from .chart import Axis, Band, Chart, Lines, Mark, Points, Symbol, Tone, rows_axis, rows_height
 from .comparison_tables import RANKINGS
 from .model import NOT_DEFINED, Block, Cell, Figure, Number, Paragraph, Table, aside, caution
-from .numbers import count, level, percent, plural, proportion
+from .numbers import count, level, percent, proportion
 from .voice import reasons, sentences
 
 _PLOTTED = {
@@ -70,7 +71,7 @@ def _design(simulation: Simulation) -> str:
     condition, rules = simulation.condition, simulation.rules
     return (
         f"SDs {_joined(condition.sds)}. Means {_joined(condition.means)}. {SHAPES[condition.shape].name} populations. "
-        f"{plural(simulation.replications, 'replication')} with seed {simulation.seed}, at α = {level(rules.alpha)}. "
+        f"{counted(simulation.replications, 'replication')} with seed {simulation.seed}, at α = {level(rules.alpha)}. "
         f"Comparisons are ranked by {RANKINGS[rules.rank_by]}. The conditional test switches to its "
         f"unequal-variance form when {VARIANCE_TESTS[rules.variance_test].name} rejects at .05."
     )
