@@ -26,7 +26,9 @@ Singles = NDArray[np.float32]
 
 _BINS = 32
 # Scores held at once: few enough to stay in the processor's cache.
-_BLOCK = 1 << 16
+_BLOCK = 1 << 17
+# Past this share of the family, picking out the rivals of the highest score costs more than it saves.
+_MOST_RIVALS = 0.4
 
 
 class DfBins:
@@ -38,18 +40,22 @@ class DfBins:
         self._width = (fewest**-0.5 - self._low) / self.count
         self.df = (self._low + self._width * (np.arange(self.count) + 0.5)) ** -2
 
-    def best(self, scores: Singles, inverse_root_df: Singles) -> Singles:
-        """From (draws, comparisons) to (draws, bins). The second array is overwritten."""
-        if self.count == 1:
-            return np.asarray(scores.max(axis=1, keepdims=True))
-        inverse_root_df -= self._low
+    def of(self, inverse_root_df: Singles) -> NDArray[np.intp]:
         # A shade under one, so that rounding cannot pass the last bin.
-        inverse_root_df *= 0.9999 / self._width
-        cells = inverse_root_df.astype(np.intp)
-        cells += np.arange(0, len(scores) * self.count, self.count)[:, None]
-        best = np.zeros(len(scores) * self.count, dtype=np.float32)
+        scale = 0.9999 / self._width if self.count > 1 else 0.0
+        return np.asarray((inverse_root_df - self._low) * scale, dtype=np.intp)
+
+    def best(self, scores: Singles, inverse_root_df: Singles) -> Singles:
+        """From (draws, comparisons) to (draws, bins)."""
+        return self.best_among(len(scores), np.arange(len(scores))[:, None], scores, inverse_root_df)
+
+    def best_among(self, count: int, draws: NDArray[np.intp], scores: Singles, inverse_root_df: Singles) -> Singles:
+        """`draws` says to which of `count` draws each score belongs."""
+        cells = self.of(inverse_root_df)
+        cells += draws * self.count
+        best = np.zeros(count * self.count, dtype=np.float32)
         np.maximum.at(best, cells.ravel(), scores.ravel())
-        return best.reshape(len(scores), self.count)
+        return best.reshape(count, self.count)
 
 
 class Draws(ABC):
@@ -60,7 +66,11 @@ class Draws(ABC):
     bins: DfBins
 
     @abstractmethod
-    def best_scores(self, count: int, random: np.random.Generator) -> Singles: ...
+    def best_scores(self, count: int, random: np.random.Generator, discounts: Singles) -> Singles:
+        """(draws, bins). In each bin a score is worth at least `discounts` times as much as at the most df.
+
+        A score that could not beat the draw's highest, so discounted, may be left out.
+        """
 
 
 def draws_for(estimates: Estimates, largest_enumerated: int = LARGEST_ENUMERATED) -> Draws | Undefined:
@@ -150,18 +160,27 @@ class _EnumeratedDraws(_ScaledDraws):
             for values in (_unit(weights @ _whitened(own)).T, shares, shares**2 / own.df[:, None])
         )
 
-    def best_scores(self, count: int, random: np.random.Generator) -> Singles:
+    def best_scores(self, count: int, random: np.random.Generator, discounts: Singles) -> Singles:
         directions, scales = (values.astype(np.float32) for values in self._draw(count, random))
         blocks = _blocks(count, self._loadings.shape[1])
-        return np.concatenate([self._best(directions[rows], scales[rows]) for rows in blocks])
+        return np.concatenate([self._best(directions[rows], scales[rows], discounts) for rows in blocks])
 
-    def _best(self, directions: Singles, scales: Singles) -> Singles:
+    def _best(self, directions: Singles, scales: Singles, discounts: Singles) -> Singles:
         scores, variance, spread = directions @ self._loadings, scales @ self._shares, scales**2 @ self._squares
         scores *= scores
         scores /= variance
-        np.sqrt(spread, out=spread)
-        spread /= variance
-        return self.bins.best(scores, spread)
+
+        def inverse_root_df(cells: NDArray[np.intp]) -> Singles:
+            return np.asarray(np.sqrt(spread.take(cells)) / variance.take(cells))
+
+        count, width = scores.shape
+        highest = scores.argmax(axis=1) + np.arange(0, scores.size, width)
+        floors = scores.take(highest) * discounts.take(self.bins.of(inverse_root_df(highest)))
+        rivals = scores >= floors[:, None]
+        if np.count_nonzero(rivals) > _MOST_RIVALS * rivals.size:
+            return self.bins.best(scores, np.divide(np.sqrt(spread, out=spread), variance, out=spread))
+        cells = np.flatnonzero(rivals)
+        return self.bins.best_among(count, cells // width, scores.take(cells), inverse_root_df(cells))
 
 
 class _ClimbedDraws(_ScaledDraws):
@@ -173,7 +192,7 @@ class _ClimbedDraws(_ScaledDraws):
         self._loadings, self._added = _whitened(own).T / math.sqrt(largest), _by_group(own).T / largest
         self._climber = Climber(self.dimensions + 1, float(own.df.min()))
 
-    def best_scores(self, count: int, random: np.random.Generator) -> Singles:
+    def best_scores(self, count: int, random: np.random.Generator, discounts: Singles) -> Singles:
         directions, scales = self._draw(count, random)
         squares = (scales**2 / self._part_df) @ self._added**2
         summits = self._climber.climb(directions @ self._loadings, scales @ self._added, squares)
@@ -192,7 +211,7 @@ class _WishartDraws(Draws):
         products[self._rows != self._columns] *= 2
         self._loadings, self._products = (np.ascontiguousarray(a, dtype=np.float32) for a in (loadings, products))
 
-    def best_scores(self, count: int, random: np.random.Generator) -> Singles:
+    def best_scores(self, count: int, random: np.random.Generator, discounts: Singles) -> Singles:
         size, diagonal = self.dimensions, np.arange(self.dimensions)
         directions = _unit(random.standard_normal((count, size))).astype(np.float32)
         # Bartlett's decomposition.

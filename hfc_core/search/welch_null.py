@@ -17,7 +17,7 @@ from ..messages import Undefined
 from ..statistics.estimates import Estimates
 from ..statistics.procedures import Adjusted, TRatios
 from ..statistics.tails import SMALLEST_P, scheffe_critical, scheffe_tail, t_upper_quantile
-from .welch_draws import Draws, draws_for
+from .welch_draws import Draws, Singles, draws_for
 
 LARGEST_ERROR = 0.0016
 """Draws are added until the sampling error of a p of .05 is below this."""
@@ -62,9 +62,9 @@ def welch_null(estimates: Estimates) -> WelchNull | Undefined:
     draws = draws_for(estimates)
     if isinstance(draws, Undefined):
         return draws
-    raw = np.exp(-(np.linspace(math.sqrt(16 + 1.2 * estimates.k), 0.3, _NODES) ** 2))
+    raw, worth = _nodes(estimates.k, tuple(draws.bins.df))
     count, total, squares = 0, np.zeros(_NODES), np.zeros(_NODES)
-    for chances in _chances(draws, raw, _BATCH):
+    for chances in _chances(draws, worth):
         count, total, squares = count + len(chances), total + chances.sum(axis=0), squares + (chances**2).sum(axis=0)
         p = total / count
         errors = np.sqrt(np.maximum(squares / count - p**2, 0) / count)
@@ -80,7 +80,7 @@ def is_significant(draws: Draws, raw_p: float, alpha: float) -> bool:
     # About the error that `welch_null` leaves at this α.
     enough = LARGEST_ERROR * math.sqrt(alpha * (1 - alpha) / (0.05 * 0.95))
     met = np.empty(0)
-    for chances in _chances(draws, np.array([max(raw_p, 1e-100)]), _BATCH):
+    for chances in _chances(draws, _worth(np.array([max(raw_p, 1e-100)]), draws.bins.df)):
         met = np.concatenate([met, chances[:, 0]])
         p, error = met.mean(), met.std() / math.sqrt(len(met))
         if is_plain(p, error, len(met), alpha) or (len(met) >= _FEWEST_BATCHES * _BATCH and error <= enough):
@@ -93,14 +93,26 @@ def is_plain(p: Floats | float, error: Floats | float, draws: int, alpha: float)
     return np.asarray((p - alpha > 3 * error + 0.5 / draws) | (alpha - p > 3 * error + 2 / draws))
 
 
-def _chances(draws: Draws, raw: Floats, batch: int) -> Iterator[Floats]:
+@lru_cache(maxsize=64)
+def _nodes(k: int, df: tuple[float, ...]) -> tuple[Floats, Singles]:
+    """The raw p-values at which the curve is found, and their `_worth`."""
+    raw = np.exp(-(np.linspace(math.sqrt(16 + 1.2 * k), 0.3, _NODES) ** 2))
+    return raw, _worth(raw, np.array(df))
+
+
+def _worth(raw: Floats, df: Floats) -> Singles:
+    """One over the t² that has each raw p at each df."""
+    return (t_upper_quantile(raw[:, None] / 2, df) ** -2.0).astype(np.float32)
+
+
+def _chances(draws: Draws, worth: Singles) -> Iterator[Floats]:
     """Batches of (draw, raw p): the chance that the draw's F takes some comparison past that raw p."""
     random = np.random.default_rng(_SEED)
-    inverse_critical = (t_upper_quantile(raw[:, None] / 2, draws.bins.df) ** -2.0).astype(np.float32)
+    discounts = (worth / worth.max(axis=1, keepdims=True)).min(axis=0)
     start, step, log_tails, slopes = _tail_table(draws.dimensions, draws.df)
     while True:
-        scores = np.ascontiguousarray(draws.best_scores(batch, random).T)
-        nearest = (inverse_critical[:, :, None] * scores).max(axis=1)
+        scores = np.ascontiguousarray(draws.best_scores(_BATCH, random, discounts).T)
+        nearest = (worth[:, :, None] * scores).max(axis=1)
         # The table's steps are equal, so this needs no search, as np.interp would.
         places = ((-_log(nearest) - start) / step).clip(0, _TABLE - 1)
         below = places.astype(np.intp)
