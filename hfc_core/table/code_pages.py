@@ -33,16 +33,15 @@ _EVERYDAY = {
 """The East Asian standards each keep their punctuation and everyday characters in rows of their own."""
 _USUAL_SIGNS = "€£°±µ²³¼½¾–—‘’“”„«»…×§\xa0¿¡ºª№®،"
 _RARE_LETTERS = "ðþÿƒˆˇ"
-_MISPLACED = re.compile(
-    r"""[^\W\d][£°±²³¼½¾§«„“¿¡ºª№®][^\W\d] | \d[¿¡]  # a sign inside a word
+# Not compiled here, which would slow every import for the few files that need it.
+_MISPLACED = r"""(?x)
+    [^\W\d][£°±²³¼½¾§«„“¿¡ºª№®][^\W\d] | \d[¿¡]  # a sign inside a word
     | [À-ɏ]{4} | \b[À-ɏ]{2,3}\b | ^[À-ɏ]$  # accents with no plain letter among them
     | [A-Z][À-ÞŠŽŒ][a-z]  # a second capital
     | [A-Za-z][Ͱ-๛] | [Ͱ-๛][A-Za-z]  # two alphabets in a word
     | [a-z][⺀-힣] | [⺀-힣][a-z]
     | [ςךםןףץ][^\W\d] | \b[ьъыЬЪЫ]  # a letter that only ends words, or never starts one
-    """,
-    re.VERBOSE,
-)
+    """
 _MOST_ODDNESS = 0.1
 _RIVAL_SHARE = 0.1
 _MOST_READINGS = 5
@@ -121,6 +120,7 @@ def _oddness(words: Sequence[str], encoding: str) -> float:
 
     def is_odd(word: str) -> bool:
         capital_inside = any(a.islower() and b.isupper() and not (a + b).isascii() for a, b in pairwise(word))
-        return capital_inside or bool(_MISPLACED.search(word)) or not all(it.isascii() or is_usual(it) for it in word)
+        misplaced = re.search(_MISPLACED, word) is not None
+        return capital_inside or misplaced or not all(it.isascii() or is_usual(it) for it in word)
 
     return sum(is_odd(word[:_LETTERS_JUDGED]) for word in words) / max(len(words), 1)

@@ -23,6 +23,8 @@ _WIDEST = 64
 """Cells up to this many bytes are handled in bulk, and longer ones one at a time."""
 _FEW_ROWS = 32
 """So few cells are quicker to read one at a time."""
+_FEW_BYTES = 40_000
+"""So small a file is split once, since the checks come back to its cells many times."""
 # Small steps stay in the processor's cache.
 _BLOCK = 1 << 18
 _ROWS_AT_ONCE = 1 << 16
@@ -44,13 +46,29 @@ class TextGrid:
         self.lengths: Integers = np.diff(row_starts)
         self.width = int(self.lengths.max())
         self.filled_rows = self._find_filled(self._ends[row_starts])
+        self._small = self._split() if len(self._data) <= _FEW_BYTES else None
+
+    def _split(self) -> list[list[str]]:
+        text, separator = self._data[: -_WIDEST - 1].decode(), self._separator.decode()
+        if '"' in text:
+            return list(map(self._read_row, range(len(self.lengths))))
+        rows = [line.split(separator) for line in text.split("\n")]
+        spaced = text.replace(separator, " ").replace("\n", " ")
+        is_tidy = tidy(spaced) == spaced
+        return rows if is_tidy else [list(map(tidy, row)) for row in rows]
 
     def row(self, row: int) -> list[str]:
+        return self._small[row].copy() if self._small else self._read_row(row)
+
+    def _read_row(self, row: int) -> list[str]:
         first = self._first_cells[row]
         ends = self._ends[first : first + self.lengths[row] + 1].tolist()
         return [_unquote(self._data[start + 1 : end]) for start, end in pairwise(ends)]
 
     def texts(self, column: int, rows: Integers) -> Texts:
+        if self._small:
+            chosen = map(self._small.__getitem__, rows.tolist())
+            return Texts.of([cells[column] if column < len(cells) else "" for cells in chosen])
         starts, sizes = self._spans(column, rows)
         if len(rows) > _FEW_ROWS and sizes.max() <= _WIDEST:
             words = self._windows(starts, sizes).view(np.uint64)

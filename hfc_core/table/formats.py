@@ -25,6 +25,7 @@ class Format(Enum):
 
 
 WORKBOOKS = (Format.XLSX, Format.XLSB, Format.XLS, Format.ODS)
+WITH_DATA_SETS = (Format.R, Format.SAS_TRANSPORT)
 PROGRAMS = ("Excel", "OpenDocument", "SPSS", "Stata", "SAS", "jamovi", "R")
 """Whose files are read, besides text."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, Protocol
 
 import numpy as np
@@ -21,9 +22,8 @@ class Texts:
 
     @classmethod
     def of(cls, cells: Sequence[str]) -> "Texts":
-        known: dict[str, int] = {}
-        codes = np.fromiter((known.setdefault(cell, len(known)) for cell in cells), np.int64, len(cells))
-        return cls(codes, list(known))
+        code_of = dict(zip(dict.fromkeys(cells), count()))
+        return cls(np.fromiter(map(code_of.__getitem__, cells), np.int64, len(cells)), list(code_of))
 
     def tidied(self) -> "Texts":
         merged = Texts.of([tidy(value) for value in self.values])

@@ -7,11 +7,10 @@ from ..messages import InputError, Note
 from .decoding import decode
 from .delimited import SPARE_ROWS, TextGrid, refuse_unclosed_quote
 from .finding import HOLDS_DATA, find_table
-from .formats import WORKBOOKS, Format, detect_format, refuse_markup
+from .formats import WITH_DATA_SETS, WORKBOOKS, Format, detect_format, refuse_markup
 from .model import Table
 from .options import GUESS_READING, ReadOptions
 from .separators import NAMES, guess_separator, named_separator, spaces_to_tabs, take_hint
-from .stored import WITH_DATA_SETS, data_set_names, read_stored
 from .structure import NoData
 from .tabulating import tabulate
 from .wording import names, quoted
@@ -31,11 +30,15 @@ def read_table(data: bytes, name: str, options: ReadOptions = GUESS_READING, lim
         return _read_text(data, name, options, limits)
     if options.range is not None:
         raise InputError(f"A range of cells applies to workbooks and text, not to this file ({kind.value}).")
+    from .stored import read_stored  # Few files need these readers.
+
     return read_stored(data, name, kind, options, limits)
 
 
 def sheet_names(data: bytes, name: str, limits: Limits = DEFAULT_LIMITS) -> tuple[str, ...]:
     """A workbook's sheets, or an R or SAS file's data sets. None for other files, or one that cannot be opened."""
+    from .stored import data_set_names
+
     try:
         limits.check_file(len(data))
         kind = detect_format(data)

@@ -61,8 +61,8 @@ def _islands(lines: Sequence[Row]) -> list[CellRange]:
     """The rectangles around filled cells that touch."""
     islands: list[CellRange] = []
     reaching: list[CellRange] = []
-    for line in lines:
-        for left, right in _runs(line):
+    for line, runs in _where_shapes_change(lines):
+        for left, right in runs:
             top = line.index
             for touched in [other for other in reaching if other.left <= right and left <= other.right]:
                 reaching.remove(touched)
@@ -73,6 +73,16 @@ def _islands(lines: Sequence[Row]) -> list[CellRange]:
         islands += [cells for cells in reaching if cells.bottom < line.index]
         reaching = [cells for cells in reaching if cells.bottom == line.index]
     return islands + reaching
+
+
+def _where_shapes_change(lines: Sequence[Row]) -> list[tuple[Row, list[tuple[int, int]]]]:
+    """Each line's runs of filled cells. Of many lines with the same runs, the first two and the last tell all."""
+    kept = []
+    for runs, alike in groupby(lines, _runs):
+        stretch = list(alike)
+        del stretch[2:-1]
+        kept += [(line, runs) for line in stretch]
+    return kept
 
 
 def _runs(line: Row) -> list[tuple[int, int]]:

@@ -8,8 +8,6 @@ from .model import Table
 from .options import ReadOptions
 from .variables import Contents, table_of
 
-WITH_DATA_SETS = (Format.R, Format.SAS_TRANSPORT)
-
 
 def read_stored(data: bytes, name: str, kind: Format, options: ReadOptions, limits: Limits) -> Table:
     return table_of(_contents(data, kind, options, limits), name, kind, options)
