@@ -15,3 +15,7 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 def read_only(array: _Array) -> _Array:
     array.setflags(write=False)
     return array
+
+
+def median_of_sorted(values: Floats) -> float:
+    return float(values[(len(values) - 1) // 2] + values[len(values) // 2]) / 2

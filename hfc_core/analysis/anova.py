@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import median_of_sorted
 from ..messages import Undefined
 from ..rows.aligned import Rows
 from ..rows.groups import Groups
@@ -56,7 +57,7 @@ def describe(groups: Groups, alpha: float) -> tuple[GroupSummary, ...]:
         order: Sequence[float | Undefined] = [NO_RAW_DATA] * 3
         if groups.centred is not None:
             values = groups.centred[index]
-            order = [float(value + groups.origin) for value in (np.median(values), values[0], values[-1])]
+            order = [float(value + groups.origin) for value in (median_of_sorted(values), values[0], values[-1])]
         n, mean = int(groups.moments.sizes[index]), float(groups.means[index])
         summaries.append(
             GroupSummary(label, n, mean, *_spread(n, mean, groups.moments.variances[index], alpha), *order)

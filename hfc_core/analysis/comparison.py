@@ -1,8 +1,9 @@
 """One comparison with its estimate, effect sizes, the papers' two tests and the finding's."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache, partial
 from itertools import compress
 from typing import ClassVar
 
@@ -12,12 +13,10 @@ from ..arrays import Floats
 from ..messages import Undefined
 from ..statistics.contrasts import Contrasts
 from ..statistics.estimates import Estimates
-from ..statistics.tails import SMALLEST_P, f_upper_quantile
+from ..statistics.tails import SMALLEST_P
 from .finding_test import FindingTest
-from .tested import BROWN_FORSYTHE, SCHEFFE, Maybe, TestedContrast, Verdict, apply_test, rows_of
-
-LEVELS = {"0.10": 0.10, "0.05": 0.05, "0.01": 0.01}
-_LEVEL_PLACES = {name: place for place, name in enumerate(LEVELS)}
+from .named_numbers import ByLevel, FQuantiles, NamedNumbers
+from .tested import BROWN_FORSYTHE, SCHEFFE, Columns, Maybe, TestedContrast, Verdict, apply_test, rows_of
 
 EQUAL_MEANS = Undefined("All group means are equal, so no comparison shows a difference.")
 UNRANKED = Undefined(
@@ -30,33 +29,6 @@ _GROUP_OF_ONE = Undefined(
     "The Brown-Forsythe test needs each group's own variance, and this comparison includes a group of one observation."
 )
 _ONLY_CONSTANT = Undefined("The Brown-Forsythe test needs some variation, and no group in this comparison varies.")
-
-
-class NamedNumbers(Mapping[str, float]):
-    """A mapping that keeps its order, cannot be changed, and can be pickled and hashed.
-
-    `places` gives each name's place in `numbers`. The rows of a list share it, which makes them cheap to build.
-    """
-
-    __slots__ = ("_numbers", "_places")
-
-    def __init__(self, places: Mapping[str, int], numbers: Sequence[float]) -> None:
-        self._places, self._numbers = places, numbers
-
-    def __getitem__(self, name: str) -> float:
-        return self._numbers[self._places[name]]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._places)
-
-    def __len__(self) -> int:
-        return len(self._places)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self.items()))
-
-    def __repr__(self) -> str:
-        return repr(dict(self))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,23 +71,33 @@ def evaluate(
     estimates: Estimates, weights: Floats, alpha: float, judge: FindingTest | None = None
 ) -> tuple[Comparison, ...]:
     """Tests each row of `weights`, (m, k), with its sign and scale as given."""
-    contrasts, labels, df = Contrasts(weights, estimates), estimates.labels, estimates.pooled.df
-    places = {label: place for place, label in enumerate(labels)}
-    high, low = np.maximum(weights, 0), np.maximum(-weights, 0)
+    contrasts, df = Contrasts(weights, estimates), estimates.pooled.df
     unpooled = [df] * len(weights) if isinstance(df, Undefined) else None
-    columns = apply_test(contrasts, SCHEFFE, alpha) | {
-        "coefficients": [NamedNumbers(places, row) for row in (weights + 0.0).tolist()],
-        "high": [tuple(compress(labels, row)) for row in (weights > 0).tolist()],
-        "low": [tuple(compress(labels, row)) for row in (weights < 0).tolist()],
-        "high_mean": (high @ estimates.values / high.sum(axis=1) + estimates.origin).tolist(),
-        "low_mean": (low @ estimates.values / low.sum(axis=1) + estimates.origin).tolist(),
+    tested = cache(partial(apply_test, contrasts, alpha=alpha))  # The judge may be one of the papers' two tests.
+    columns = {
+        **tested(SCHEFFE),
+        **described(contrasts),
         "f_ratio": unpooled or (contrasts.pooled.t_squared / (estimates.k - 1)).tolist(),
-        "share": [EQUAL_MEANS if math.isnan(share) else share for share in contrasts.share.tolist()],
         "ssq": unpooled or contrasts.ssq.tolist(),
-        "brown_forsythe": _brown_forsythe(contrasts, alpha),
-        "verdict": _verdicts(contrasts, judge, alpha),
+        "brown_forsythe": _brown_forsythe(contrasts, tested(BROWN_FORSYTHE)),
+        "verdict": verdicts(weights, judge, tested(judge.test)) if judge else [_NOT_JUDGED] * len(weights),
     }
     return rows_of(Comparison, columns)
+
+
+def described(contrasts: Contrasts) -> Columns:
+    """The fields of a `Comparison` that no test changes."""
+    weights, estimates = contrasts.weights, contrasts.estimates
+    places = {label: place for place, label in enumerate(estimates.labels)}
+    high, low = np.maximum(weights, 0), np.maximum(-weights, 0)
+    return {
+        "coefficients": [NamedNumbers(places, row) for row in (weights + 0.0).tolist()],
+        "high": [tuple(compress(estimates.labels, row)) for row in (weights > 0).tolist()],
+        "low": [tuple(compress(estimates.labels, row)) for row in (weights < 0).tolist()],
+        "high_mean": (high @ estimates.values / high.sum(axis=1) + estimates.origin).tolist(),
+        "low_mean": (low @ estimates.values / low.sum(axis=1) + estimates.origin).tolist(),
+        "share": [EQUAL_MEANS if math.isnan(share) else share for share in contrasts.share.tolist()],
+    }
 
 
 def are_plain_averages(weights: Floats) -> list[bool]:
@@ -125,26 +107,24 @@ def are_plain_averages(weights: Floats) -> list[bool]:
     return np.asarray(plain).tolist()  # type: ignore[no-any-return]
 
 
-def _verdicts(contrasts: Contrasts, judge: FindingTest | None, alpha: float) -> list[Verdict | Undefined]:
-    if judge is None:
-        return [_NOT_JUDGED] * len(contrasts.weights)
-    columns = apply_test(contrasts, judge.test, alpha)
-    columns["p"] = [p if isinstance(p, Undefined) else max(p, SMALLEST_P) for p in columns["p"]]
-    covered = are_plain_averages(contrasts.weights) if judge.null else [True] * len(contrasts.weights)
-    rows = zip(rows_of(Verdict, columns), columns["p"], covered, strict=True)
+def verdicts(weights: Floats, judge: FindingTest, tested: Columns) -> list[Verdict | Undefined]:
+    """`tested` is what the judge's test gave for these weights."""
+    p_values = [p if isinstance(p, Undefined) else max(p, SMALLEST_P) for p in tested["p"]]
+    covered = are_plain_averages(weights) if judge.null else [True] * len(weights)
+    rows = zip(rows_of(Verdict, tested | {"p": p_values}), p_values, covered, strict=True)
     return [p if isinstance(p, Undefined) else row if plain else NOT_COVERED for row, p, plain in rows]
 
 
-def _brown_forsythe(contrasts: Contrasts, alpha: float) -> list[BrownForsythe | Undefined]:
+def _brown_forsythe(contrasts: Contrasts, tested: Columns) -> list[BrownForsythe | Undefined]:
     own, df1 = contrasts.estimates.unpaired_own, contrasts.estimates.k - 1
     if isinstance(own, Undefined):
         return [own] * len(contrasts.weights)
     t_squared = contrasts.own.t_squared
-    quantiles = np.column_stack([f_upper_quantile(level, df1, contrasts.own.df) for level in LEVELS.values()])
-    columns = apply_test(contrasts, BROWN_FORSYTHE, alpha) | {
+    quantiles, every = FQuantiles(df1, np.asarray(contrasts.own.df)), range(len(t_squared))
+    columns = tested | {
         "statistic": t_squared.tolist(),
-        "critical": [NamedNumbers(_LEVEL_PLACES, row) for row in (df1 * quantiles).tolist()],
-        "f_quantile": [NamedNumbers(_LEVEL_PLACES, row) for row in quantiles.tolist()],
+        "critical": [ByLevel(quantiles, row, df1) for row in every],
+        "f_quantile": [ByLevel(quantiles, row, 1) for row in every],
         "f_ratio": (t_squared / df1).tolist(),
     }
     rows: list[BrownForsythe | Undefined] = list(rows_of(BrownForsythe, columns))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,12 +13,13 @@ from ..search.calibration import Calibration
 from ..search.scores import Ranking, Signs
 from ..search.strongest import Strongest, largest_share, smallest_own_p
 from ..search.welch_null import WelchNull
+from ..statistics.contrasts import Contrasts
 from ..statistics.estimates import Estimates
 from ..statistics.named import ChiSquaredTest, FTest
-from .comparison import EQUAL_MEANS, UNRANKED, Comparison, evaluate
+from .comparison import EQUAL_MEANS, UNRANKED, described, verdicts
 from .finding_test import FindingTest
 from .searching import LabelOrder, Search
-from .tested import Maybe, Verdict
+from .tested import Maybe, Verdict, apply_test
 
 
 @dataclass(frozen=True)
@@ -79,10 +80,15 @@ def finding(
         return UNRANKED if estimates.deviations.any() else EQUAL_MEANS
     strongest = _strongest(order.estimates, search, test, rank_by)
     signs = np.concatenate([search.selection.best[:1], strongest.signs])
-    rows = evaluate(estimates, order.weights(signs), alpha, test)
-    if isinstance(rows[0].verdict, Undefined):
-        return rows[0].verdict
-    best, *rest = (_judged(row, logged) for row in rows if row.verdict)
+    contrasts = Contrasts(order.weights(signs), estimates)
+    found, sides = verdicts(contrasts.weights, test, apply_test(contrasts, test.test, alpha)), described(contrasts)
+    if isinstance(found[0], Undefined):
+        return found[0]
+    best, *rest = (
+        vars(verdict) | {name: column[row] for name, column in sides.items()} | _ratios(verdict, logged)
+        for row, verdict in enumerate(found)
+        if isinstance(verdict, Verdict)
+    )
     smallest = min([best, *rest], key=lambda judged: judged["p"])
     scale = estimates.standardizer
     return Finding(
@@ -107,13 +113,9 @@ def _strongest(estimates: Estimates, search: Search, test: FindingTest, rank_by:
     return Strongest(search.selection.best[:1], search.proven) if rank_by == "ss" else largest_share(estimates)
 
 
-def _judged(comparison: Comparison, logged: bool) -> dict[str, Any]:
-    """The fields of a `JudgedComparison`."""
-    judged = {field.name: getattr(comparison.verdict, field.name) for field in fields(Verdict)}
-    judged |= {name: getattr(comparison, name) for name in ("coefficients", "high", "low", "share")}
-    judged |= {"high_mean": comparison.high_mean, "low_mean": comparison.low_mean}
-    ratios = {"ratio": "estimate", "ratio_ci_low": "ci_low", "ratio_ci_high": "ci_high"}
-    return judged | {name: ratio_of(judged[source]) if logged else None for name, source in ratios.items()}
+def _ratios(verdict: Verdict, logged: bool) -> dict[str, Any]:
+    differences = {"ratio": verdict.estimate, "ratio_ci_low": verdict.ci_low, "ratio_ci_high": verdict.ci_high}
+    return {name: ratio_of(difference) if logged else None for name, difference in differences.items()}
 
 
 def ratio_of(difference: Maybe) -> float | None:

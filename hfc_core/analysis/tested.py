@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
+from itertools import repeat
 from typing import Any, TypeVar
 
 import numpy as np
@@ -139,9 +140,9 @@ def rows_of(kind: type[_Row], columns: Mapping[str, Iterable[Any]]) -> tuple[_Ro
     """Fills each field from the column of its name, as unpickling would: a frozen class's `__init__` is far slower."""
     names = [field.name for field in fields(kind)]  # type: ignore[arg-type]
     rows = []
-    for values in zip(*(columns[name] for name in names), strict=False):
+    for values in map(zip, repeat(names), zip(*(columns[name] for name in names), strict=False)):
         rows.append(row := object.__new__(kind))
-        vars(row).update(zip(names, values, strict=True))
+        row.__dict__.update(values)
     return tuple(rows)
 
 

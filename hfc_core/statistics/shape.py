@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, median_of_sorted
 from .tails import t_tail
 
 # A value is gross when it is this many SDs from the rest of its group, and that would happen by chance this rarely.
@@ -41,13 +41,17 @@ def outliers(samples: Sequence[Floats], origin: float = math.nan) -> tuple[list[
     found, rests = [], list(samples)
     for group, steps in enumerate(peeled):
         for count, (value, rest) in reversed(list(enumerate(steps, 1))):
-            gap, own = abs(value - rest.mean()) / math.sqrt(1 + 1 / len(rest)), rest.std(ddof=1)
-            slipped = abs(10 * (value + origin) - (rest.mean() + origin)) < _FITS * max(own, pooled)
-            if pooled == 0 or gap < (_FAR_IF_SLIPPED if slipped else _FAR) * max(own, pooled):
+            mean = rest.sum() / len(rest)
+            gap = abs(value - mean) / math.sqrt(1 + 1 / len(rest))
+            if pooled == 0 or gap < _FAR_IF_SLIPPED * pooled:
+                continue
+            own = rest.std(ddof=1)
+            slipped = abs(10 * (value + origin) - (mean + origin)) < _FITS * max(own, pooled)
+            if gap < (_FAR_IF_SLIPPED if slipped else _FAR) * max(own, pooled):
                 continue
             rare = own == 0 or 2 * total * t_tail(gap / own, len(rest) - 1) < _RARE / count**3
             if rare or slipped or gap > _VERY_FAR * max(own, sds.max()):
-                distances = ((float(far), abs(far - rest.mean()) / max(own, pooled)) for far, _ in steps[:count])
+                distances = ((float(far), abs(far - mean) / max(own, pooled)) for far, _ in steps[:count])
                 found += [Outlier(group=group, value=far, distance=float(distance)) for far, distance in distances]
                 rests[group] = rest
                 break
@@ -57,7 +61,7 @@ def outliers(samples: Sequence[Floats], origin: float = math.nan) -> tuple[list[
 def _peeled(values: Floats) -> list[tuple[float, Floats]]:
     """The value farthest from the median with what is left, then the next, while a clear majority remains."""
     steps: list[tuple[float, Floats]] = []
-    middle = np.median(values[(len(values) - 1) // 2 : len(values) // 2 + 1])
+    middle = median_of_sorted(values)
     for _ in range(min(_MOST_IN_A_GROUP, 1 + (len(values) - 3) // 5)):
         steps.append(
             (values[-1], values[:-1]) if values[-1] - middle >= middle - values[0] else (values[0], values[1:])

@@ -1,7 +1,8 @@
 """The best comparisons by the papers' Brown-Forsythe test, and by the equal-variance calibrated test."""
 
 from hfc_core.analysis.calibrated import CAUTION, calibrated
-from hfc_core.analysis.comparison import LEVELS, BrownForsythe, Comparison
+from hfc_core.analysis.comparison import BrownForsythe, Comparison
+from hfc_core.analysis.named_numbers import LEVELS
 from hfc_core.messages import Undefined
 
 from . import comparison_columns as columns
