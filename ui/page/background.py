@@ -28,10 +28,10 @@ class Background:
         self._tasks: set[asyncio.Task[Any]] = set()
         self._attempt = reactive.value(0)
 
-    async def in_turn(self, job: Callable[[], T]) -> T:
+    async def in_turn(self, job: Callable[[], T], quick: bool = False) -> T:
         """For work that was given to `start`."""
         async with self._turn:
-            return await self._pool.run(job, self)
+            return await self._pool.run(job, self, quick)
 
     def place_in_queue(self) -> int:
         return self._pool.place_of(self)
@@ -55,7 +55,7 @@ class Background:
 
         async def finish(job: Job[T], outcome: list[T | Exception]) -> None:
             try:
-                outcome.append(await self.in_turn(job.run))
+                outcome.append(await self.in_turn(job.run, job.quick))
             except Exception as error:
                 outcome.append(explained(error))
             await publish(arrival, object())

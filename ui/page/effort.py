@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from string import ascii_letters, digits
 from typing import Any, Generic, TypeVar
 
 from hfc_core.analysis.result import Analysis
@@ -18,6 +19,7 @@ T = TypeVar("T")
 _QUICK_BYTES = 32_000
 _QUICK_COLUMNS = 12
 _POSSIBLE_SEPARATOR = re.compile(rb' +|[^A-Za-z0-9"\x80-\xff]')
+_ALIKE = bytes.maketrans((ascii_letters + digits).encode(), b"x" * len(ascii_letters + digits))
 _QUICK_GROUPS = 8
 _QUICK_GROUPS_TO_CALIBRATE = 7
 _QUICK_OBSERVATIONS = 5_000
@@ -29,7 +31,10 @@ _QUICK_CONTRASTS = 30
 class Job(Generic[T]):
     run: Callable[[], T]
     slow: bool
+    """It goes to a worker."""
     waiting: str = "Computing…"
+    quick: bool = False
+    """It goes there only because the page's process is busy."""
 
 
 def slow_to_read(source: Source) -> bool:
@@ -40,7 +45,8 @@ def slow_to_read(source: Source) -> bool:
     if (len(content) if isinstance(content, bytes) else content.stat().st_size) > _QUICK_BYTES:
         return True
     data = source.data()
-    return b"\0" in data or any(map(_may_be_wide, data.splitlines()))
+    # Lines that differ only in their letters and digits are equally wide.
+    return b"\0" in data or any(map(_may_be_wide, set(data.translate(_ALIKE).splitlines())))
 
 
 def _may_be_wide(line: bytes) -> bool:

@@ -141,11 +141,12 @@ class Data:
             key = source.name, "loaded"
             common[key] = loaded = common.get(key) or load(source, self._visit.settings.limits)
             return Job(lambda: loaded, slow=False)
-        limits = self._visit.settings.limits
-        if not (slow_to_read(source) or self._visit.workers_are_sooner()):
+        limits, quick = self._visit.settings.limits, not slow_to_read(source)
+        if quick and not self._visit.workers_are_sooner():
             return Job(partial(load, source, limits), slow=False)
         with reactive.isolate():
-            return Job(partial(load_and_judge, source, limits, self._with_test()), True, f"Reading {source.name}…")
+            reading = partial(load_and_judge, source, limits, self._with_test())
+        return Job(reading, slow=True, waiting=f"Reading {source.name}…", quick=quick)
 
 
 def _checked_overview(stored: object) -> dict[str, Any]:

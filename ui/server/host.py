@@ -45,8 +45,8 @@ class Host:
         self.analysis_workers.warm_up(self.settings.analysis_workers if self.capacity.visitors >= _CLASS else 1)
 
     def workers_are_sooner(self) -> bool:
-        """Whether the queue for the page's own process is longer than that for the workers, as when a class uploads."""
-        return len(self.uploads.under_way) > _SHORT_QUEUE + self.analysis_workers.queued
+        """Even for a small file, as when a class uploads: the page's process has enough to do with drawing."""
+        return len(self.uploads.under_way) > _SHORT_QUEUE and self.analysis_workers.has_a_quick_lane
 
     def free_memory_soon(self) -> None:
         """An ended visit is full of reference cycles, so on a quiet server its data would stay in memory for good."""

@@ -48,6 +48,7 @@ class WorkerPool:
         self._size, self._job_seconds, self._arguments = size, job_seconds, (str(niceness), *preload)
         self._places = asyncio.Semaphore(size)
         self._waiting: list[object] = []
+        self._slow_jobs = 0
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
 
@@ -59,7 +60,15 @@ class WorkerPool:
         while len(self._idle) < min(count, self._size - len(self._busy)):
             self._idle.append(_Worker(self._arguments, self._has_room))
 
-    async def run(self, job: Callable[[], T], owner: object = None) -> T:
+    async def run(self, job: Callable[[], T], owner: object = None, quick: bool = False) -> T:
+        """A `quick` job takes a few tens of milliseconds at most."""
+        self._slow_jobs += not quick
+        try:
+            return await self._run_in_turn(job, owner)
+        finally:
+            self._slow_jobs -= not quick
+
+    async def _run_in_turn(self, job: Callable[[], T], owner: object) -> T:
         self._waiting.append(owner)
         try:
             await self._places.acquire()
@@ -72,8 +81,9 @@ class WorkerPool:
             self._places.release()
 
     @property
-    def queued(self) -> int:
-        return len(self._waiting)
+    def has_a_quick_lane(self) -> bool:
+        """Whether the slow jobs, running or waiting, leave a worker for the quick ones."""
+        return self._slow_jobs < self._size
 
     def place_of(self, owner: object) -> int:
         """In the queue, from 1; or 0 if no job of theirs is waiting."""
