@@ -1,8 +1,10 @@
 """Where data come from, and what came of reading them."""
 
 import zipfile
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from hfc_core.analysis.result import Analysis
 from hfc_core.limits import Limits
@@ -51,6 +53,8 @@ class Loaded:
     """With several outcomes, `result` is one of these."""
     judged: Analysis | None = None
     """The analysis of `result`, where the worker that read the file went on to its finding."""
+    built: Mapping[tuple[object, ...], list[Any]] = field(default_factory=dict)
+    """The blocks that it made of `judged`, by their function and its other arguments."""
 
     def showing(self, outcome: str) -> "Loaded":
         found = self.several.by_outcome.get(outcome) if self.several else None

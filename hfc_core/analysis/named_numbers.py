@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+import numpy as np
+
 from ..arrays import Floats
 from ..statistics.tails import f_upper_quantile
 
@@ -45,8 +47,8 @@ class FQuantiles:
 
     def of(self, row: int) -> dict[str, float]:
         if row not in self._known:
-            df = self._df1, self._df2[row]
-            self._known[row] = {name: float(f_upper_quantile(level, *df)) for name, level in LEVELS.items()}
+            quantiles = f_upper_quantile(np.array([*LEVELS.values()]), self._df1, self._df2[row])
+            self._known[row] = dict(zip(LEVELS, quantiles.tolist(), strict=True))
         return self._known[row]
 
 

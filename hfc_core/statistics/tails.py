@@ -24,10 +24,10 @@ def f_tail(f: Numbers, df1: Numbers, df2: Numbers) -> Floats:
     return np.asarray(special.fdtrc(df1, df2, f), dtype=np.float64)
 
 
-def f_upper_quantile(alpha: float, df1: float, df2: Numbers) -> Floats:
+def f_upper_quantile(alpha: Numbers, df1: float, df2: Numbers) -> Floats:
     """The F that leaves `alpha` above it. The reciprocal form avoids forming 1 − alpha."""
     if np.isinf(df2).all():
-        return np.full(np.shape(df2), special.chdtri(df1, alpha) / df1)
+        return np.asarray(np.ones(np.shape(df2)) * special.chdtri(df1, alpha) / df1)
     return np.asarray(1 / special.fdtri(df2, df1, alpha))
 
 

@@ -26,7 +26,7 @@ PRIVATE = (".env", "grades.csv", "notes/private.py", "data/my_class.csv")
 
 
 def run(*command, cwd=None, **variables):
-    environment = os.environ | CACHE_BYTECODE | variables
+    environment = os.environ | CACHE_BYTECODE | {"PYTHONPATH": ""} | variables
     done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True, check=False, timeout=600)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout

@@ -21,9 +21,9 @@ from .t_test import t_test_table
 from .voice import Voice, remarks
 
 
-def opening_blocks(analysis: Analysis, presentation: Presentation) -> list[Block]:
+def opening_blocks(analysis: Analysis, presentation: Presentation, narrow: bool = False) -> list[Block]:
     """What puts the finding in doubt, the finding, and its figure."""
-    return [*remarks(analysis.cautions), *finding_blocks(analysis), group_figure(analysis, presentation)]
+    return [*remarks(analysis.cautions), *finding_blocks(analysis), group_figure(analysis, presentation, narrow)]
 
 
 def finding_blocks(analysis: Analysis) -> list[Block]:

@@ -22,7 +22,7 @@ class Analyses:
         self._judged = work.calc(self._judging)
 
     def judged(self) -> Analysis:
-        """With its finding and cautions computed. It waits for a worker where those are slow."""
+        """With its finding computed. It waits for a worker where that is slow."""
         analysis = self._judged()
         self._latest = self._loaded().dataset, analysis
         return analysis

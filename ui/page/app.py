@@ -79,6 +79,7 @@ def _page() -> Tag:
         footer=[
             *keeping_ui(),
             busy_ui(),
+            tags.div(id="narrow", hidden=True),
             tags.div(id="announcer", class_="visually-hidden", aria_live="polite"),
             tags.script(HTML(UNBATCHING_SCRIPT)),
             *_dependencies(),

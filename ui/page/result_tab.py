@@ -21,13 +21,11 @@ from .downloads import long_csv, offer
 from .effort import Job, blocks_job
 from .figure import figure_controls
 from .guess import without_the_guess
+from .judging import FIRST_ROWS
 from .options import change_button
 from .state import MOST_RESAMPLES, Data
 from .views import Items, View, output_view
 from .visit import Scoped, Visit
-
-_FIRST_ROWS = 20
-"""Of the Barcikowski list, until the rest are asked for. Formatting it was most of the cost of the tab."""
 
 
 @module.ui
@@ -46,19 +44,19 @@ def result_ui() -> Tag:
 def result_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Visit, data: Data) -> None:
     analysis, all_rows = data.analyses.judged, Scoped(visit.source_number, False)
     handle_events(inputs, select=lambda key: data.change(selected=as_text(key)), all_rows=lambda _: all_rows.set(True))
-    opening_blocks = _blocks(visit, data, result.opening_blocks, data.presentation)
+    opening_blocks = _blocks(visit, data, result.opening_blocks, data.presentation, visit.is_narrow)
     summary_blocks = _blocks(visit, data, result.summary_blocks, reads_rows=False)
     paper_blocks = _blocks(
         visit,
         data,
         result.paper_blocks,
         lambda: data.presentation().selected,
-        lambda: None if all_rows() else _FIRST_ROWS,
+        lambda: None if all_rows() else FIRST_ROWS,
         reads_rows=False,
     )
     _folds_server(visit, data, paper_blocks)
 
-    @View(visit, shared=data.example)
+    @View(visit, shared=lambda: data.example() and f"{data.example()}, narrow: {visit.is_narrow()}")
     def opening() -> Items:
         return without_the_guess(opening_blocks(), data)
 
@@ -151,6 +149,9 @@ def _blocks(
     reads_rows: bool = True,
 ) -> Callable[[], list[Block]]:
     def plan() -> Job[list[Block]]:
-        return blocks_job(build, data.analyses.judged(), *(read() for read in arguments), reads_rows=reads_rows)
+        analysis, loaded, chosen = data.analyses.judged(), data.loaded(), [read() for read in arguments]
+        if analysis is loaded.judged and (built := loaded.built.get((build, *chosen))) is not None:
+            return Job(lambda: built, slow=False)
+        return blocks_job(build, analysis, *chosen, reads_rows=reads_rows)
 
     return visit.work.calc(plan)

@@ -145,7 +145,8 @@ class Data:
         if quick and not self._visit.workers_are_sooner():
             return Job(partial(load, source, limits), slow=False)
         with reactive.isolate():
-            reading = partial(load_and_judge, source, limits, self._with_test())
+            choices = self._with_test(), self.presentation(), self._visit.is_narrow()
+        reading = partial(load_and_judge, source, limits, *choices)
         return Job(reading, slow=True, waiting=f"Reading {source.name}…", quick=quick)
 
 

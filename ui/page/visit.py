@@ -55,6 +55,11 @@ class Visit:
         self.kept[page] = reactive.value(state)
         return self.kept[page]
 
+    def is_narrow(self) -> bool:
+        """Whether the window is small enough that a figure may need its layout for a phone."""
+        inputs = self.session.input
+        return "narrow" in inputs and inputs.narrow() is True
+
     def _end(self) -> None:
         self.work.close()
         self.simulations.close()

@@ -5,6 +5,8 @@ from contextvars import Context
 from importlib import import_module
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 from .capacity import Capacity
 from .memory import collect_garbage_less_often, release_freed_memory
 from .settings import HostSettings
@@ -27,6 +29,7 @@ class Host:
         for name in _READERS:
             import_module(name)
         collect_garbage_less_often()
+        threadpool_limits(1)  # After each small product, BLAS's threads would spin on the workers' cores.
         self._collection_due = False
         self.settings = settings
         self.common: dict[tuple[str, str], Any] = {}
@@ -46,7 +49,8 @@ class Host:
 
     def workers_are_sooner(self) -> bool:
         """Even for a small file, as when a class uploads: the page's process has enough to do with drawing."""
-        return len(self.uploads.under_way) > _SHORT_QUEUE and self.analysis_workers.has_a_quick_lane
+        pool = self.analysis_workers
+        return len(self.uploads.under_way) + pool.quick_jobs > _SHORT_QUEUE and pool.has_a_quick_lane
 
     def free_memory_soon(self) -> None:
         """An ended visit is full of reference cycles, so on a quiet server its data would stay in memory for good."""

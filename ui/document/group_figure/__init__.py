@@ -22,7 +22,8 @@ from .samples import Sample, samples_of
 _WIDEST_ON_A_PHONE = 400
 
 
-def group_figure(analysis: Analysis, options: Presentation) -> Figure:
+def group_figure(analysis: Analysis, options: Presentation, narrow: bool = False) -> Figure:
+    """For a `narrow` window, it is also laid out for a phone."""
     voice, observations = Voice(analysis.with_one_test()), observations_of(analysis)
     selected = resolve(voice, options.selected) if options.annotation == "finding" else None
     comparison = selected[1] if selected and not isinstance(selected, Undefined) else None
@@ -36,7 +37,7 @@ def group_figure(analysis: Analysis, options: Presentation) -> Figure:
         observations=observations,
     )
     chart = drawing.chart()
-    if drawing.frame.width > _WIDEST_ON_A_PHONE:
+    if narrow and drawing.frame.width > _WIDEST_ON_A_PHONE:
         chart = replace(chart, narrow=drawing.for_a_phone())
     return Figure("comparison", title_of(drawing), caption_of(drawing), chart)
 

@@ -8,6 +8,15 @@
     handle.focus();
   });
 
+  // The server lays the figure out for a phone too, but only where the style sheet might choose that layout.
+  const narrow = matchMedia("screen and (max-width: 60rem)");
+  class NarrowBinding extends Shiny.InputBinding {
+    find(scope) { return $(scope).find("#narrow"); }
+    getValue() { return narrow.matches; }
+    subscribe(_, changed) { narrow.addEventListener("change", () => narrow.matches && changed(false)); }
+  }
+  Shiny.inputBindings.register(new NarrowBinding(), "hfc.narrow");
+
   // Paper does not scroll, so a wide table is shrunk to fit A4 or Letter.
   const PAPER_REMS = 50;
   addEventListener("beforeprint", () => {
