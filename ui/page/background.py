@@ -55,7 +55,7 @@ class Background:
 
         async def finish(job: Job[T], outcome: list[T | Exception]) -> None:
             try:
-                outcome.append(await self.in_turn(job.run, job.quick))
+                outcome.append(await self.in_turn(job.run))
             except Exception as error:
                 outcome.append(explained(error))
             await publish(arrival, object())

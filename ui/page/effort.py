@@ -33,8 +33,6 @@ class Job(Generic[T]):
     slow: bool
     """It goes to a worker."""
     waiting: str = "Computing…"
-    quick: bool = False
-    """It goes there only because the page's process is busy."""
 
 
 def slow_to_read(source: Source) -> bool:

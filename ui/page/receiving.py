@@ -1,9 +1,10 @@
 """Uploads as they arrive: a data file, a saved analysis, or the file that a restored tab sends again."""
 
+import asyncio
 from functools import partial
 from typing import Any, NoReturn
 
-from shiny import ui
+from shiny import reactive, ui
 from shiny.types import SafeException
 
 from hfc_core.messages import InputError
@@ -24,6 +25,8 @@ from .visit import Visit
 _LONGEST_NAME = 150
 _MOST_BYTES_UNANNOUNCED = 200_000
 """So small a file arrives in a moment, and saying so would draw every view twice."""
+_MOST_SILENT_SECONDS = 30
+"""Shiny Server drops a connection that is silent for 45."""
 _GROWTH = 10
 """Reading a text file takes about this many times its size in memory."""
 
@@ -58,7 +61,7 @@ class Receiver:
             self._visit.files.discard_uploads()
             self._wait(name, f"Uploading {name}… If the bar under the file's name turns red, choose the file again.")
         try:
-            upload = self._visit.files.expect(name, size)
+            upload = self._visit.files.expect(name, size, self._read_ahead)
         except InputError as refusal:
             self._data.begin(Unavailable(name, str(refusal)), None)
             raise SafeException(str(refusal)) from None
@@ -78,6 +81,15 @@ class Receiver:
             self._data.begin(Unavailable(name, BUSY), self._awaited, self._data.spec())
         ui.notification_show(BUSY, type="error", duration=None, id="busy", session=self._visit.session)
         raise SafeException(BUSY)
+
+    async def _read_ahead(self, upload: Upload) -> None:
+        """In a rush a worker reads even a small file. Doing so before the upload ends draws every view only once."""
+        with reactive.isolate():
+            source, spec = Source(upload.name, upload.path), self._spec()
+        if self._visit.workers_are_sooner():
+            reading = self._visit.work.start(self._data.read_ahead(source, spec))
+            await asyncio.wait([reading], timeout=_MOST_SILENT_SECONDS)
+            reading.cancel()
 
     def _finish(self, ticket: object) -> None:
         upload = self._visit.files.take(ticket)

@@ -1,6 +1,8 @@
 """A visitor's whole analysis: one source and one spec. Every control shows the spec, and changes it through here."""
 
 import json
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, cast
@@ -46,6 +48,7 @@ class Data:
         """How the page's record names the source. It changes with `state`."""
         # A value for each part, so that a change of α does not read the file again.
         self._parts: dict[str, reactive.Value[Any]] = {part: reactive.value(kind()) for part, kind in PARTS.items()}
+        self._ahead: tuple[Source, Loaded] | None = None
         self.read = visit.work.calc(self._reading)
         """Unlike `loaded`, it does not change with the outcome on show."""
         self._overview = visit.keep("overview", {}, _checked_overview)
@@ -82,11 +85,7 @@ class Data:
 
     def settings(self, dataset: Dataset | None = None) -> Settings:
         """The spec's settings, as far as they fit the groups. The test is named, so that every tab follows it."""
-        return fitted(self._with_test(), (dataset or self.dataset()).groups.labels)
-
-    def _with_test(self) -> Settings:
-        settings: Settings = self._parts["settings"]()
-        return replace(settings, test=settings.chosen_test)
+        return fitted(_with_test(self._parts["settings"]()), (dataset or self.dataset()).groups.labels)
 
     def reset(self, *parts: str, **keywords: Any) -> None:
         """Restores the defaults in these parts of the spec, but for the options given."""
@@ -141,13 +140,29 @@ class Data:
             key = source.name, "loaded"
             common[key] = loaded = common.get(key) or load(source, self._visit.settings.limits)
             return Job(lambda: loaded, slow=False)
-        limits, quick = self._visit.settings.limits, not slow_to_read(source)
-        if quick and not self._visit.workers_are_sooner():
-            return Job(partial(load, source, limits), slow=False)
+        ahead, self._ahead = self._ahead, None
+        if ahead and ahead[0] == source:
+            return Job(lambda: ahead[1], slow=False)
+        if not slow_to_read(source):
+            return Job(partial(load, source, self._visit.settings.limits), slow=False)
         with reactive.isolate():
-            choices = self._with_test(), self.presentation(), self._visit.is_narrow()
-        reading = partial(load_and_judge, source, limits, *choices)
-        return Job(reading, slow=True, waiting=f"Reading {source.name}…", quick=quick)
+            return Job(self._in_a_worker(source, self.spec()), slow=True, waiting=f"Reading {source.name}…")
+
+    async def read_ahead(self, source: Source, spec: Spec | None) -> None:
+        """Has a worker read a small file that `begin` will soon be given, with this spec."""
+        with suppress(Exception), reactive.isolate():  # It is then read again, and the failure shown in its place.
+            spec = spec or for_other_data(self.spec())
+            source = replace(source, reading=spec.reading, grouping=spec.grouping)
+            if not slow_to_read(source):
+                self._ahead = source, await self._visit.work.in_turn(self._in_a_worker(source, spec), quick=True)
+
+    def _in_a_worker(self, source: Source, spec: Spec) -> Callable[[], Loaded]:
+        choices = _with_test(spec.settings), spec.presentation, self._visit.is_narrow()
+        return partial(load_and_judge, source, self._visit.settings.limits, *choices)
+
+
+def _with_test(settings: Settings) -> Settings:
+    return replace(settings, test=settings.chosen_test)
 
 
 def _checked_overview(stored: object) -> dict[str, Any]:

@@ -49,8 +49,7 @@ class Host:
 
     def workers_are_sooner(self) -> bool:
         """Even for a small file, as when a class uploads: the page's process has enough to do with drawing."""
-        pool = self.analysis_workers
-        return len(self.uploads.under_way) + pool.quick_jobs > _SHORT_QUEUE and pool.has_a_quick_lane
+        return len(self.uploads.under_way) > _SHORT_QUEUE and self.analysis_workers.has_a_quick_lane
 
     def free_memory_soon(self) -> None:
         """An ended visit is full of reference cycles, so on a quiet server its data would stay in memory for good."""

@@ -7,6 +7,7 @@ Here the server alone chooses the path, and no input's value ever names a file.
 import secrets
 import shutil
 import tempfile
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,6 +26,8 @@ class Upload:
     name: str
     size: int
     path: Path
+    on_arrival: Callable[["Upload"], Awaitable[None]]
+    """The browser's progress bar runs until this is done."""
     complete: bool = False
     discarded: bool = False
 
@@ -48,6 +51,7 @@ class UploadDesk:
         except (ClientDisconnect, OSError):
             upload.complete = False
         if upload.complete:
+            await upload.on_arrival(upload)
             return PlainTextResponse("OK")
         upload.path.unlink(missing_ok=True)
         return PlainTextResponse("The upload failed.", 400)
@@ -80,14 +84,14 @@ class VisitFiles:
         self._folder = self._folder or Path(tempfile.mkdtemp(prefix="hfc-"))
         return self._folder / secrets.token_hex(8)
 
-    def expect(self, name: str, size: int) -> Upload:
+    def expect(self, name: str, size: int, on_arrival: Callable[[Upload], Awaitable[None]]) -> Upload:
         if size > self._desk.most_bytes:
             raise InputError(
                 f"The file is {size / MEGABYTE:,.1f} MB, over the limit of {self._desk.most_bytes // MEGABYTE} MB. "
                 "Save a copy with only the group and outcome columns."
             )
         self._discard(self._arriving)
-        self._arriving = Upload(secrets.token_hex(16), name, size, self.new_path())
+        self._arriving = Upload(secrets.token_hex(16), name, size, self.new_path(), on_arrival)
         self._desk.expected[self._arriving.ticket] = self._arriving
         self._desk.under_way.add(self._arriving)
         return self._arriving

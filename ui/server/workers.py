@@ -9,7 +9,6 @@ import os
 import pickle
 import subprocess
 import sys
-from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -49,8 +48,7 @@ class WorkerPool:
         self._size, self._job_seconds, self._arguments = size, job_seconds, (str(niceness), *preload)
         self._places = asyncio.Semaphore(size)
         self._waiting: list[object] = []
-        self._jobs = Counter[bool]()
-        """Those running or waiting, by whether they are quick."""
+        self._slow_jobs = 0
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
 
@@ -64,11 +62,11 @@ class WorkerPool:
 
     async def run(self, job: Callable[[], T], owner: object = None, quick: bool = False) -> T:
         """A `quick` job takes a few tens of milliseconds at most."""
-        self._jobs[quick] += 1
+        self._slow_jobs += not quick
         try:
             return await self._run_in_turn(job, owner)
         finally:
-            self._jobs[quick] -= 1
+            self._slow_jobs -= not quick
 
     async def _run_in_turn(self, job: Callable[[], T], owner: object) -> T:
         self._waiting.append(owner)
@@ -83,13 +81,9 @@ class WorkerPool:
             self._places.release()
 
     @property
-    def quick_jobs(self) -> int:
-        return self._jobs[True]
-
-    @property
     def has_a_quick_lane(self) -> bool:
-        """Whether the slow jobs leave a worker for the quick ones."""
-        return self._jobs[False] < self._size
+        """Whether the slow jobs, running or waiting, leave a worker for the quick ones."""
+        return self._slow_jobs < self._size
 
     def place_of(self, owner: object) -> int:
         """In the queue, from 1; or 0 if no job of theirs is waiting."""
