@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_DEFAULTS = Spec()
 
 
 def _taking(*parts: str) -> Callable[[_Function], _Function]:
@@ -71,7 +72,7 @@ def _spec(options: dict[str, Any], caller: str, *parts: str) -> Spec:
     for name in options:
         if name not in OPTIONS or OPTIONS[name][0] not in parts:
             raise TypeError(f"{caller}() got an unexpected keyword argument '{name}'")
-    return Spec().changed(**options)
+    return _DEFAULTS.changed(**options)
 
 
 def _read(data: "bytes | pd.DataFrame", name: str, spec: Spec) -> Dataset | Datasets:

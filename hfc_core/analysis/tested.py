@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
+from functools import cache
 from itertools import repeat
 from typing import Any, TypeVar
 
@@ -138,12 +139,16 @@ def _limits(estimate: Floats, se: Floats, critical: Floats | None, alternative: 
 
 def rows_of(kind: type[_Row], columns: Mapping[str, Iterable[Any]]) -> tuple[_Row, ...]:
     """Fills each field from the column of its name, as unpickling would: a frozen class's `__init__` is far slower."""
-    names = [field.name for field in fields(kind)]  # type: ignore[arg-type]
-    rows = []
+    names, rows = _field_names(kind), []
     for values in map(zip, repeat(names), zip(*(columns[name] for name in names), strict=False)):
         rows.append(row := object.__new__(kind))
         row.__dict__.update(values)
     return tuple(rows)
+
+
+@cache
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
 
 
 def scaled(column: list[Maybe], factor: float) -> list[Maybe]:

@@ -37,10 +37,14 @@ def estimates_of(moments: Moments, labels: tuple[str, ...] = (), origin: float =
 
 def omnibus_of(groups: Groups) -> Omnibus:
     moments = groups.moments
-    welch: FTest | Undefined = lacking_variance(groups.labels, moments.variances, "Welch's F")
-    if (moments.variances > 0).all():
-        welch = f_test("Welch's F", omnibus.welch(moments))
-    brown_forsythe: FTest | Undefined = lacking_variance(groups.labels, moments.variances, "The Brown-Forsythe F")
-    if moments.sizes.min() > 1:
-        brown_forsythe = f_test("Brown-Forsythe F", omnibus.brown_forsythe(moments))
+    welch: FTest | Undefined = (
+        f_test("Welch's F", omnibus.welch(moments))
+        if (moments.variances > 0).all()
+        else lacking_variance(groups.labels, moments.variances, "Welch's F")
+    )
+    brown_forsythe: FTest | Undefined = (
+        f_test("Brown-Forsythe F", omnibus.brown_forsythe(moments))
+        if moments.sizes.min() > 1
+        else lacking_variance(groups.labels, moments.variances, "The Brown-Forsythe F")
+    )
     return Omnibus(fisher=f_test("Fisher's F", omnibus.fisher(moments)), welch=welch, brown_forsythe=brown_forsythe)

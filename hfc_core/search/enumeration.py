@@ -1,6 +1,6 @@
 """Scoring a whole Barcikowski family, which is the quickest way while it is small."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ Sets = NDArray[np.uint16]
 _BLOCK = 1 << 16
 
 
+@lru_cache(maxsize=8)
 def side_pairs(k: int) -> tuple[Sets, Sets]:
     """Every comparison once, as its two sides. The first side holds the earliest group involved."""
     first, second = np.zeros(1, dtype=np.uint16), np.zeros(1, dtype=np.uint16)
@@ -26,7 +27,7 @@ def side_pairs(k: int) -> tuple[Sets, Sets]:
         seconds.append(second[filled])
         if group:
             first, second = np.concatenate([first, first | bit, first]), np.concatenate([second, second, second | bit])
-    return np.concatenate(firsts), np.concatenate(seconds)
+    return read_only(np.concatenate(firsts)), read_only(np.concatenate(seconds))
 
 
 def signs_of_sets(high: Sets, low: Sets, k: int) -> Signs:

@@ -88,7 +88,9 @@ class Problem:
         means = estimates.deviations.reshape(-1, estimates.k)
         largest = np.abs(means).max(axis=1, keepdims=True)
         variance, covariance = covariance_of(estimates, rank_by)
-        variance = np.broadcast_to(variance.reshape(-1, estimates.k), means.shape)
+        variance = variance.reshape(-1, estimates.k)
+        if variance.shape != means.shape:
+            variance = np.broadcast_to(variance, means.shape)
         return cls(means / np.where(largest > 0, largest, 1.0), variance, covariance)
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -60,18 +61,18 @@ def hochberg(ratios: TRatios) -> Adjusted:
 
 def scheffe(ratios: TRatios) -> Adjusted:
     """Scheffé (1953) with the pooled error; Brown and Forsythe (1974) with the own error."""
-    return scheffe_over(ratios.estimates.k - 1)(ratios)
+    return _scheffe(ratios.estimates.k - 1, ratios)
 
 
 def scheffe_over(dimensions: int) -> Method:
     """For every contrast in a space of so many dimensions."""
+    return partial(_scheffe, dimensions)
 
-    @np.errstate(over="ignore")
-    def adjust(ratios: TRatios) -> Adjusted:
-        critical = np.sqrt(scheffe_critical(ratios.alpha, dimensions, ratios.df))
-        return Adjusted(scheffe_tail(ratios.t**2, dimensions, ratios.df), critical)
 
-    return adjust
+@np.errstate(over="ignore")
+def _scheffe(dimensions: int, ratios: TRatios) -> Adjusted:
+    critical = np.sqrt(scheffe_critical(ratios.alpha, dimensions, ratios.df))
+    return Adjusted(scheffe_tail(ratios.t**2, dimensions, ratios.df), critical)
 
 
 @np.errstate(over="ignore")

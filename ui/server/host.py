@@ -20,16 +20,14 @@ _SHORT_QUEUE = 2
 _CLASS = 10
 _READERS = ("pandas", "chardet", "python_calamine")
 """The core imports these when it first needs them, which would hold up a class."""
+_WRITERS = (f"{_PACKAGE}.exports", "docx", "matplotlib", "matplotlib.axes", f"{_PACKAGE}.render.word")
+"""Loaded in steps, so that a job which arrives meanwhile waits for only one."""
 
 
 class Host:
     def __init__(self, settings: HostSettings) -> None:
         if not settings.stock_shiny:
             lighten_shiny()
-        for name in _READERS:
-            import_module(name)
-        collect_garbage_less_often()
-        threadpool_limits(1)  # After each small product, BLAS's threads would spin on the workers' cores.
         self._collection_due = False
         self.settings = settings
         self.common: dict[tuple[str, str], Any] = {}
@@ -37,11 +35,22 @@ class Host:
         self.capacity = Capacity(settings.visitors, settings.memory_bytes)
         self.uploads = UploadDesk(settings.limits.file_bytes)
         # The page outranks analyses for the processor, and analyses outrank simulations.
-        analysing = (*(f"{_PACKAGE}.{name}" for name in ("exports", "render.word", "page.judging")), *_READERS)
         self.analysis_workers = WorkerPool(
-            settings.analysis_workers, settings.job_seconds, analysing, 5, self.capacity.has_room
+            settings.analysis_workers,
+            settings.job_seconds,
+            preload=(f"{_PACKAGE}.page.judging", *_READERS),
+            niceness=5,
+            has_room=self.capacity.has_room,
+            load_when_idle=_WRITERS,
         )
-        self.simulation_workers = WorkerPool(settings.simulation_workers, settings.job_seconds, ["hfc_core"], 10)
+        self.simulation_workers = WorkerPool(
+            settings.simulation_workers, settings.job_seconds, preload=["hfc_core.simulation"], niceness=10
+        )
+        self.warm_up()
+        for name in _READERS:
+            import_module(name)
+        collect_garbage_less_often()
+        threadpool_limits(1)  # After each small product, BLAS's threads would spin on the workers' cores.
 
     def warm_up(self) -> None:
         """One worker is kept ready, and all of them once a class has arrived."""

@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,8 +11,6 @@ import psutil
 
 # Without this call, which only glibc has, a process stays as large as its largest job made it.
 _TRIM = getattr(ctypes.CDLL(None), "malloc_trim", None) if sys.platform == "linux" else None
-# Where a Linux container shows its cap, under control groups 2 and 1.
-_CAPS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def release_freed_memory() -> None:
@@ -38,13 +37,29 @@ def memory_in_use() -> int:
     return total
 
 
-def memory_available() -> int:
-    """The container's cap, or else all that the machine has."""
+def memory_available(root: Path = Path("/")) -> int:
+    """The lowest cap on this process, as a container or a service manager sets it, or else all that the machine has."""
     sizes = [int(psutil.virtual_memory().total)]
-    for cap in _CAPS:
+    for cap in _caps(root):
         with suppress(OSError, ValueError):
-            sizes.append(int(Path(cap).read_text()))
+            sizes.append(int(cap.read_text()))
     return min(sizes)
+
+
+def _caps(root: Path) -> Iterator[Path]:
+    """Of its Linux control group and each above it. A container may show its own group as the topmost."""
+    try:
+        memberships = (root / "proc/self/cgroup").read_text(errors="replace").splitlines()
+    except OSError:
+        return
+    for membership in memberships:
+        _, controllers, path = membership.split(":", 2)
+        group = Path(path.lstrip("/"))
+        for folder in (group, *group.parents):
+            if not controllers:
+                yield root / "sys/fs/cgroup" / folder / "memory.max"
+            elif "memory" in controllers.split(","):
+                yield root / "sys/fs/cgroup/memory" / folder / "memory.limit_in_bytes"
 
 
 def yield_when_memory_runs_out() -> None:

@@ -23,7 +23,7 @@ def send(pipe: IO[bytes], message: bytes) -> None:
     pipe.flush()
 
 
-def _serve(niceness: str, *preload: str) -> None:
+def _serve(niceness: str, preload: str, load_when_idle: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform != "win32":
         os.nice(int(niceness))
@@ -35,22 +35,26 @@ def _serve(niceness: str, *preload: str) -> None:
     os.dup2(nowhere, 0)
     os.dup2(nowhere, 1)
     Thread(target=_listen, args=(requests, jobs), daemon=True).start()
-    for name in preload:
+    for name in preload.split():
         importlib.import_module(name)
     collect_garbage_less_often()
     # From here on, a warning or a native reader's last words could quote the data.
     os.dup2(nowhere, 2)
     send(answers, b"ready")
+    unloaded = load_when_idle.split()
     while True:
-        send(answers, _answer(_next(jobs)))
+        send(answers, _answer(_next(jobs, unloaded)))
 
 
-def _next(jobs: SimpleQueue[bytes]) -> bytes:
+def _next(jobs: SimpleQueue[bytes], unloaded: list[str]) -> bytes:
     """Memory is given back only in a pause, since the next job of a rush would have to fetch it again."""
     try:
         return jobs.get(timeout=_PAUSE_SECONDS)
     except Empty:
         release_freed_memory()
+        while unloaded and jobs.empty():
+            importlib.import_module(unloaded.pop(0))
+            collect_garbage_less_often()
         return jobs.get()
 
 

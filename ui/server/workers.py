@@ -43,9 +43,11 @@ class WorkerPool:
         preload: Sequence[str],
         niceness: int,
         has_room: Callable[[int], bool] = lambda _: True,
+        load_when_idle: Sequence[str] = (),
     ) -> None:
         self._has_room = has_room
-        self._size, self._job_seconds, self._arguments = size, job_seconds, (str(niceness), *preload)
+        self._size, self._job_seconds = size, job_seconds
+        self._arguments = str(niceness), " ".join(preload), " ".join(load_when_idle)
         self._places = asyncio.Semaphore(size)
         self._waiting: list[object] = []
         self._slow_jobs = 0
