@@ -139,7 +139,7 @@ def _limits(estimate: Floats, se: Floats, critical: Floats | None, alternative: 
 
 def rows_of(kind: type[_Row], columns: Mapping[str, Iterable[Any]]) -> tuple[_Row, ...]:
     """Fills each field from the column of its name, as unpickling would: a frozen class's `__init__` is far slower."""
-    names, rows = _field_names(kind), []
+    names, rows = _field_names(kind), []  # type: ignore[arg-type]
     for values in map(zip, repeat(names), zip(*(columns[name] for name in names), strict=False)):
         rows.append(row := object.__new__(kind))
         row.__dict__.update(values)

@@ -109,3 +109,15 @@ def test_the_report_is_brief_until_more_is_ticked(app):
     app.control("Pairwise tests").check()
     expect(app.page.locator("#section-pairwise[checked]")).to_be_attached()
     assert headings() == [*brief[:-1], "Pairwise tests", "Citation"]
+
+
+def test_a_window_made_small_gets_the_figure_laid_out_for_it(app):
+    app.upload("eight.csv", scores_csv(range(8), 1, 10))
+    pictures = app.plot("comparison").locator("svg")
+    expect(pictures).to_have_count(1)
+    app.page.set_viewport_size({"width": 375, "height": 667})
+    expect(pictures).to_have_count(2)
+    expect(pictures.last).to_be_visible()
+    app.page.reload()
+    expect(app.banner).to_contain_text("eight.csv")
+    expect(pictures).to_have_count(2)

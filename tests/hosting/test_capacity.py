@@ -1,8 +1,10 @@
+import psutil
 import pytest
 from websockets.exceptions import ConnectionClosed
 
 from tests.serving import eventually, serving
 from ui.server.capacity import Capacity
+from ui.server.memory import memory_available
 
 from .homework import hand_in, homework
 from .visitor import Refused, Visitor
@@ -33,3 +35,22 @@ def test_a_server_short_of_memory_turns_away_what_is_new_and_keeps_what_is_open(
         assert mine.is_answered_by(first.sees("99%"))
         first.leave()
         eventually(lambda: first.request("place")[0] == 204)
+
+
+@pytest.mark.parametrize(
+    ("membership", "files"),
+    [
+        ("0::/", {"memory.max": "1000"}),
+        ("0::/system/app", {"system/app/memory.max": "1000", "system/memory.max": "max"}),
+        ("0::/system/app", {"system/app/memory.max": "2000", "system/memory.max": "1000", "other/memory.max": "10"}),
+        ("5:cpu:/other\n4:memory:/docker/a:b", {"memory/memory.limit_in_bytes": "1000"}),
+    ],
+    ids=["a container", "a service", "a service's parent", "a container under control groups 1"],
+)
+def test_the_lowest_cap_above_the_process_is_its_memory(membership, files, tmp_path):
+    assert memory_available(tmp_path) == psutil.virtual_memory().total
+    for name, text in {"../../../proc/self/cgroup": membership, **files}.items():
+        path = (tmp_path / "sys/fs/cgroup" / name).resolve()
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text + "\n")
+    assert memory_available(tmp_path) == 1000

@@ -5,6 +5,7 @@ import inspect
 import re
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import pytest
 from shiny import reactive
@@ -37,6 +38,30 @@ def test_each_of_a_class_gets_their_own_numbers(server):
         assert list(threads.map(attend, range(35))) == [True] * 35
     assert "Traceback" not in server.log.read_text()
     assert "Unexpected" not in server.log.read_text()
+
+
+def test_a_file_read_ahead_in_a_rush_shows_what_it_would_have_shown_alone(server):
+    work = homework(5, groups=6)
+
+    def shown(visitor, meanwhile):
+        visitor.change(alpha=0.01, bars="sd")
+        job = visitor.announce(work.name, len(work.content))
+        visitor.request(job["uploadUrl"], work.content)
+        visitor.change(**meanwhile)
+        visitor.call("uploadEnd", job["jobId"], "source-file")
+        visitor.sees(work.mark)
+        text = visitor.settled()
+        visitor.change(alpha=0.2)
+        return text, visitor.sees("80%") and visitor.settled()
+
+    with ExitStack() as present:
+        visitors = [present.enter_context(Visitor(server.url)) for _ in range(7)]
+        changes = [{}, {"alpha": 0.1, "bars": "se"}]
+        alone = list(map(shown, visitors[:2], changes))
+        for unfinished in visitors[4:]:
+            unfinished.announce("slow.csv", 100)
+        assert list(map(shown, visitors[2:4], changes)) == alone
+    assert ("99%" in alone[0][0], "90%" in alone[1][0]) == (True, True)
 
 
 def test_only_what_is_on_view_is_computed(server):

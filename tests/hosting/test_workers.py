@@ -221,3 +221,27 @@ def test_a_finished_job_keeps_nothing_of_its_visitor_alive():
         assert data() is None
 
     with_pool(1, scenario)
+
+
+def test_quick_jobs_have_a_lane_until_slow_ones_fill_the_pool():
+    async def scenario(pool):
+        lanes, tasks = [], []
+        for quick in (True, True, True, False, False):
+            tasks.append(asyncio.create_task(pool.run(int, quick=quick)))
+            await asyncio.sleep(0)
+            lanes.append(pool.has_a_quick_lane)
+        await asyncio.gather(*tasks)
+        assert [*lanes, pool.has_a_quick_lane] == [True, True, True, True, False, True]
+
+    with_pool(2, scenario)
+
+
+def test_a_worker_loads_the_rest_in_its_first_pause(tmp_path, monkeypatch):
+    (tmp_path / "rarely_needed.py").write_text("import pathlib; pathlib.Path(__file__).with_name('loaded').touch()")
+    monkeypatch.syspath_prepend(tmp_path)
+    pool = WorkerPool(1, 60, [], 0, load_when_idle=["rarely_needed"])
+    pool.warm_up()
+    try:
+        eventually((tmp_path / "loaded").exists)
+    finally:
+        pool.close()

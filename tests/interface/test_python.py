@@ -168,3 +168,11 @@ def test_the_core_loads_nothing_of_the_page_and_no_slow_library():
     unwanted = {"shiny", "plotly", "matplotlib", "ui", "pandas", "statsmodels"}
     probe = f"import sys, hfc_core; print(sorted({unwanted} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", probe], capture_output=True, text=True, check=True).stdout == "[]\n"
+
+
+def test_every_public_name_can_be_found_before_it_is_loaded():
+    probe = (
+        "import hfc_core; assert set(hfc_core.__all__) <= set(dir(hfc_core)) and not hasattr(hfc_core, 'simulated');"
+        "from hfc_core import *; print(simulate.__name__, Condition.__name__)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True) == "simulate Condition\n"

@@ -9,6 +9,8 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from hfc_core.search.welch_null import welch_null
+
 from ..comparisons.designs import all_weights
 from .designs import analysed, crossed, one_way, repeated, with_covariate
 
@@ -165,3 +167,12 @@ def test_a_finished_analysis_can_be_sent_to_another_process():
     analysis = analysed(crossed(3, 2, np.random.default_rng(10)), factors=["kind"])
     whole = analysis.to_dict()
     assert pickle.loads(pickle.dumps(analysis)).to_dict() == whole
+
+
+@pytest.mark.parametrize("sizes", [[30] * 7, [4] * 6, [3, 50, 6, 30, 10, 100]], ids=str)
+def test_leaving_out_weak_comparisons_does_not_change_the_null_distribution(sizes, monkeypatch):
+    frame = one_way(sizes, np.arange(1, len(sizes) + 1), np.random.default_rng(3))
+    estimates = analysed(frame).estimates
+    pruned = welch_null(estimates)
+    monkeypatch.setattr("hfc_core.search.welch_draws._MOST_RIVALS", -1)
+    assert pruned.adjusted == pytest.approx(welch_null(estimates).adjusted, rel=1e-6)

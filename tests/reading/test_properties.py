@@ -5,11 +5,15 @@ import io
 import random
 from itertools import zip_longest
 
+import numpy as np
 import pytest
 
+from hfc_core.limits import Limits
 from hfc_core.messages import InputError
 from hfc_core.rows import group_table
-from hfc_core.table import read_table
+from hfc_core.table import read_table, splitting
+from hfc_core.table.delimited import TextGrid
+from hfc_core.table.rows import Row
 
 from .support import PLAIN, expected, left_out, observed, read
 from .test_summaries import SAME_SUMMARIES
@@ -156,3 +160,37 @@ def test_any_bytes_give_a_result_or_a_refusal(seed):
         if dataset.used.layout == "long":
             assert dataset.rows_used + len(dataset.exclusions) == overview.row_count
     assert 0 < results < 75
+
+
+@pytest.mark.parametrize("name", SAME_SCORES)
+def test_a_small_file_reads_the_same_by_the_route_of_a_large_one(name, monkeypatch):
+    monkeypatch.setattr("hfc_core.table.delimited._FEW_BYTES", 0)
+    monkeypatch.setattr("hfc_core.table.delimited._FEW_ROWS", 0)
+    assert observed(read(SAME_SCORES[name])) == expected()
+
+
+def test_awkward_cells_are_split_the_same_in_small_and_large_files(monkeypatch):
+    rng = random.Random(5)
+    pieces = [*",,,\n\n ", '"', '""', "  ", "\t", "a", "1.5", "e\u0301", "\u200b", "\xa0", "\x1b[0m", "\u2028"]
+    for trial in range(400):
+        allowed = rng.sample(pieces, 9)
+        data = "".join(["x", *rng.choices(allowed, k=60), "x"]).encode()
+        small = TextGrid(data, ",", Limits())
+        with monkeypatch.context() as patch:
+            patch.setattr("hfc_core.table.delimited._FEW_BYTES", 0)
+            large = TextGrid(data, ",", Limits())
+        rows = np.arange(len(large.lengths))
+        assert list(map(small.row, rows)) == list(map(large.row, rows)), trial
+        assert list(small.texts(1, rows).cells()) == list(large.texts(1, rows).cells()), trial
+
+
+def test_skipping_lines_of_one_shape_finds_the_same_islands(monkeypatch):
+    rng = random.Random(6)
+    for trial in range(300):
+        shapes = [rng.choices(["", "1"], k=9) for _ in range(5)]
+        cells = [shape for shape in shapes for _ in range(rng.randint(1, 6))]
+        sheet = [Row(index, row, {}, {}) for index, row in enumerate(cells)]
+        with monkeypatch.context() as patch:
+            patch.setattr(splitting, "_where_shapes_change", lambda rows: [(r, splitting._runs(r)) for r in rows])
+            plain = splitting._islands(sheet)
+        assert splitting._islands(sheet) == plain, trial
