@@ -11,6 +11,7 @@ import weakref
 from contextvars import ContextVar
 from functools import partial
 
+import numpy as np
 import psutil
 import pytest
 
@@ -197,6 +198,22 @@ def test_an_answer_that_there_is_no_room_for_is_refused_and_the_worker_goes_on()
             pool.close()
 
     assert asyncio.run(ask()) == bytes(2)
+
+
+@pytest.mark.parametrize("writeable", [True, False])
+def test_an_answer_shares_the_large_arrays_that_its_job_brought(writeable):
+    scores = np.random.default_rng(1).normal(size=(3, 10_000))
+    scores.flags.writeable = writeable
+
+    async def scenario(pool):
+        [same] = await pool.run(partial(list, [scores]))
+        assert np.shares_memory(same, scores)
+        assert np.array_equal(same, scores)
+        assert np.array_equal(await pool.run(partial(np.negative, scores)), -scores)
+        assert np.array_equal(await pool.run(partial(np.transpose, scores)), scores.T)
+        assert np.array_equal(await pool.run(partial(np.flipud, scores)), scores[::-1])
+
+    with_pool(1, scenario)
 
 
 def test_a_worker_reads_and_judges_without_loading_shiny():

@@ -17,7 +17,7 @@ from .judging import judge
 class Analyses:
     def __init__(self, work: Background, loaded: Callable[[], Loaded], settings: Callable[[], Settings]) -> None:
         self._loaded, self._settings = loaded, settings
-        # With the page's own dataset, since an analysis that a worker sends back holds a copy.
+        # With the page's own dataset, since an analysis that a worker sends back holds an equal one, not the same.
         self._latest: tuple[Dataset, Analysis] | None = None
         self._judged = work.calc(self._judging)
 

@@ -35,9 +35,9 @@ def build_app() -> App:
     host = Host(HostSettings.from_environment())
 
     def server(inputs: Inputs, outputs: Outputs, session: Session) -> None:
-        record = restored_record(inputs)
-        if not host.capacity.has_place(returning=holds_work(inputs)):
-            turn_away(session)
+        record, returning = restored_record(inputs), holds_work(inputs)
+        if not host.capacity.has_place(returning):
+            turn_away(session, returning)
             return
         host.warm_up()
         visit = Visit(host, session, {} if isinstance(record, InputError) else record)

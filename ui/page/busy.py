@@ -17,19 +17,19 @@ def busy_ui() -> Tag:
     return tags.div(tags.p(words), id="busy", class_="caution", role="alert", hidden=True)
 
 
-def turn_away(session: Session) -> None:
+def turn_away(session: Session, returning: bool) -> None:
     """The connection is closed, so that those who wait cost nothing."""
 
     @reactive.effect
     async def tell() -> None:
-        await session.send_custom_message("hfc-busy", {})
+        await session.send_custom_message("hfc-busy", {"ask": "place?returning" if returning else "place"})
         await session.close()
 
 
 def place_route(capacity: Capacity) -> Route:
     """A page that was turned away asks here until there is room."""
 
-    async def answer(_: Request) -> Response:
-        return Response(status_code=204 if capacity.has_place(returning=False) else 503)
+    async def answer(request: Request) -> Response:
+        return Response(status_code=204 if capacity.has_place("returning" in request.query_params) else 503)
 
     return Route("/place", answer)

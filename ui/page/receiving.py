@@ -27,8 +27,6 @@ _MOST_BYTES_UNANNOUNCED = 200_000
 """So small a file arrives in a moment, and saying so would draw every view twice."""
 _MOST_SILENT_SECONDS = 30
 """Shiny Server drops a connection that is silent for 45."""
-_GROWTH = 10
-"""Reading a text file takes about this many times its size in memory."""
 
 
 class Receiver:
@@ -55,8 +53,8 @@ class Receiver:
         origin = _origin(file)
         name, size = origin["upload"]["name"], origin["upload"]["size"]
         self._resumed = self._data.origin is self._awaited and origin == self._awaited
-        if size <= self._visit.settings.limits.file_bytes and not self._visit.capacity.has_room(_GROWTH * size):
-            self._turn_away(name)
+        if size <= self._visit.settings.limits.file_bytes:
+            self._take_room(name, size)
         if size > _MOST_BYTES_UNANNOUNCED:
             self._visit.files.discard_uploads()
             self._wait(name, f"Uploading {name}… If the bar under the file's name turns red, choose the file again.")
@@ -74,6 +72,12 @@ class Receiver:
 
     def _spec(self) -> Spec | None:
         return self._data.spec() if self._resumed else None
+
+    def _take_room(self, name: str, size: int) -> None:
+        capacity, visitor = self._visit.capacity, self._visit.work
+        if not capacity.has_room_for_file(visitor, size, self._resumed):
+            self._turn_away(name)
+        capacity.take_file(visitor, size)
 
     def _turn_away(self, name: str) -> NoReturn:
         """Whatever is open stays open."""

@@ -11,6 +11,7 @@ from hfc_core.messages import InputError
 from hfc_core.spec import Spec
 
 from ..bundled import EXAMPLES
+from ..server.capacity import BUSY
 from ..server.failures import explained
 from ..sources import Source
 from .controls import UNBOUND, Form, button, buttons, handle_events, hint, panel, select
@@ -82,8 +83,16 @@ def source_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Vis
     receiver = Receiver(visit, data)
 
     def switch(origin: Origin, spec: Spec | None = None) -> None:
-        data.begin(source_of(origin), origin, spec)
+        source = source_of(origin)
+        data.begin(source, origin, spec)
         visit.files.discard_uploads()
+        visit.capacity.take_file(visit.work, len(source.data()))
+
+    def paste(form: object) -> None:
+        cells = Form(form).one("cells")
+        if not visit.capacity.has_room_for_file(visit.work, len(cells)):
+            raise InputError(BUSY)
+        switch({"pasted": cells})
 
     def open_example(name: object) -> None:
         origin = {"example": name}
@@ -111,7 +120,7 @@ def source_server(inputs: Inputs, outputs: Outputs, session: Session, visit: Vis
     handle_events(
         inputs,
         example=open_example,
-        paste=lambda form: switch({"pasted": Form(form).one("cells")}),
+        paste=paste,
         summaries=use_summaries,
         lost=receiver.ask_again,
     )

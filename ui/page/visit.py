@@ -1,6 +1,7 @@
 """What the panels of one visitor's page share."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from shiny import Session, reactive, ui
@@ -22,12 +23,13 @@ class Visit:
         self.session = session
         self.common = host.common
         self.capacity, self.workers_are_sooner = host.capacity, host.workers_are_sooner
+        self.work = Background(host.analysis_workers)
+        """It also stands for the visitor in the pool's queue and in `capacity`."""
         self.capacity.enter()
-        session.on_ended(self.capacity.leave)
+        session.on_ended(partial(self.capacity.leave, self.work))
         if not self.settings.stock_shiny:
             session.on_ended(Outbox(session).close)
         self.files = VisitFiles(host.uploads)
-        self.work = Background(host.analysis_workers)
         self.simulations = Background(host.simulation_workers)
         self.source_number = reactive.value(0)
         """Counts the data sources so far. Whatever was shown for an earlier one must go."""

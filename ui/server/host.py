@@ -32,7 +32,7 @@ class Host:
         self.settings = settings
         self.common: dict[tuple[str, str], Any] = {}
         """What has been computed for the examples as they ship, by example and part."""
-        self.capacity = Capacity(settings.visitors, settings.memory_bytes)
+        self.capacity = Capacity(settings.visitors, settings.memory_bytes, settings.limits.rows)
         self.uploads = UploadDesk(settings.limits.file_bytes)
         # The page outranks analyses for the processor, and analyses outrank simulations.
         self.analysis_workers = WorkerPool(
@@ -40,7 +40,8 @@ class Host:
             settings.job_seconds,
             preload=(f"{_PACKAGE}.page.judging", *_READERS),
             niceness=5,
-            has_room=self.capacity.has_room,
+            has_room=self.capacity.has_room_for_answer,
+            room_to_work=self.capacity.room_to_work,
             load_when_idle=_WRITERS,
         )
         self.simulation_workers = WorkerPool(

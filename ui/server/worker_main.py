@@ -5,7 +5,6 @@ The core is not imported at the top, so that the slow imports already run at the
 
 import importlib
 import os
-import pickle
 import signal
 import sys
 from queue import Empty, SimpleQueue
@@ -13,14 +12,9 @@ from threading import Thread
 from typing import IO
 
 from .memory import collect_garbage_less_often, release_freed_memory, yield_when_memory_runs_out
+from .parcels import Parcel
 
 _PAUSE_SECONDS = 0.5
-
-
-def send(pipe: IO[bytes], message: bytes) -> None:
-    """A message is pickled once more as a frame: one that cannot be unpickled then leaves the pipe in step."""
-    pickle.dump(message, pipe)
-    pipe.flush()
 
 
 def _serve(niceness: str, preload: str, load_when_idle: str) -> None:
@@ -28,7 +22,7 @@ def _serve(niceness: str, preload: str, load_when_idle: str) -> None:
     if sys.platform != "win32":
         os.nice(int(niceness))
     yield_when_memory_runs_out()
-    jobs: SimpleQueue[bytes] = SimpleQueue()
+    jobs: SimpleQueue[Parcel] = SimpleQueue()
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     # On Windows, importing NumPy hangs while a thread is reading descriptor 0 (NumPy's bug 24290).
@@ -40,13 +34,13 @@ def _serve(niceness: str, preload: str, load_when_idle: str) -> None:
     collect_garbage_less_often()
     # From here on, a warning or a native reader's last words could quote the data.
     os.dup2(nowhere, 2)
-    send(answers, b"ready")
+    Parcel.of("ready").send(answers)
     unloaded = load_when_idle.split()
     while True:
-        send(answers, _answer(_next(jobs, unloaded)))
+        _answer(_next(jobs, unloaded)).send(answers)
 
 
-def _next(jobs: SimpleQueue[bytes], unloaded: list[str]) -> bytes:
+def _next(jobs: SimpleQueue[Parcel], unloaded: list[str]) -> Parcel:
     """Memory is given back only in a pause, since the next job of a rush would have to fetch it again."""
     try:
         return jobs.get(timeout=_PAUSE_SECONDS)
@@ -58,27 +52,27 @@ def _next(jobs: SimpleQueue[bytes], unloaded: list[str]) -> bytes:
         return jobs.get()
 
 
-def _listen(pipe: IO[bytes], jobs: SimpleQueue[bytes]) -> None:
+def _listen(pipe: IO[bytes], jobs: SimpleQueue[Parcel]) -> None:
     """The pipe closes however the server ends, and that ends this process, even in the middle of a job."""
     try:
         while True:
-            jobs.put(pickle.load(pipe))
+            jobs.put(Parcel.received(pipe))
     finally:
         os._exit(0)
 
 
-def _answer(job: bytes) -> bytes:
+def _answer(job: Parcel) -> Parcel:
     """The result, and with it None, a refusal, or the log entry for an unexpected error."""
     from hfc_core.messages import InputError
 
     from .failures import log_entry
 
     try:
-        return pickle.dumps((pickle.loads(job)(), None), pickle.HIGHEST_PROTOCOL)
+        return Parcel.of((job.opened()(), None), job)
     except InputError as refusal:
-        return pickle.dumps((None, refusal))
+        return Parcel.of((None, refusal))
     except BaseException as error:  # A panic in a Rust library is no Exception.
-        return pickle.dumps((None, log_entry(error)))
+        return Parcel.of((None, log_entry(error)))
 
 
 if __name__ == "__main__":

@@ -9,15 +9,16 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, contextmanager, nullcontext, suppress
 from contextvars import Context
 from typing import IO, Any, TypeVar, cast
 
 from . import worker_main
 from .capacity import BUSY
 from .failures import WorkError, log_entry, logged
+from .parcels import Parcel
 
 T = TypeVar("T")
 
@@ -33,7 +34,8 @@ _ONE_THREAD = dict.fromkeys(
 class WorkerPool:
     """Use from the event loop only. Processes start on demand, one ahead of need.
 
-    Large data reach the page's process only as answers, so `has_room` is asked about each before it is unpacked.
+    Large data reach the page's process only as answers, so `has_room` is asked about each before it is opened.
+    A job waits for its owner's `room_to_work` before it takes a worker, which leaves that to others meanwhile.
     """
 
     def __init__(
@@ -43,9 +45,10 @@ class WorkerPool:
         preload: Sequence[str],
         niceness: int,
         has_room: Callable[[int], bool] = lambda _: True,
+        room_to_work: Callable[[object], AbstractAsyncContextManager[object]] = nullcontext,
         load_when_idle: Sequence[str] = (),
     ) -> None:
-        self._has_room = has_room
+        self._has_room, self._room_to_work = has_room, room_to_work
         self._size, self._job_seconds = size, job_seconds
         self._arguments = str(niceness), " ".join(preload), " ".join(load_when_idle)
         self._places = asyncio.Semaphore(size)
@@ -64,23 +67,25 @@ class WorkerPool:
 
     async def run(self, job: Callable[[], T], owner: object = None, quick: bool = False) -> T:
         """A `quick` job takes a few tens of milliseconds at most."""
-        self._slow_jobs += not quick
-        try:
-            return await self._run_in_turn(job, owner)
-        finally:
-            self._slow_jobs -= not quick
-
-    async def _run_in_turn(self, job: Callable[[], T], owner: object) -> T:
-        self._waiting.append(owner)
-        try:
-            await self._places.acquire()
-        finally:
-            self._waiting.remove(owner)
-        try:
+        async with AsyncExitStack() as held:
+            self._waiting.append(owner)
+            try:
+                await held.enter_async_context(self._room_to_work(owner))
+                if not quick:
+                    held.enter_context(self._counted_as_slow())
+                await held.enter_async_context(self._places)
+            finally:
+                self._waiting.remove(owner)
             # A timer keeps its context until it is due, even if cancelled, and a visitor's context holds their data.
             return await asyncio.create_task(self._run_now(job), context=Context())
+
+    @contextmanager
+    def _counted_as_slow(self) -> Iterator[None]:
+        self._slow_jobs += 1
+        try:
+            yield
         finally:
-            self._places.release()
+            self._slow_jobs -= 1
 
     @property
     def has_a_quick_lane(self) -> bool:
@@ -160,16 +165,17 @@ class _Worker:
 
     def _await_start(self) -> None:
         with suppress(EOFError, OSError, pickle.UnpicklingError):
-            pickle.load(self._answers)
+            Parcel.received(self._answers)
 
     def _exchange(self, job: Callable[[], object]) -> tuple[Any, Exception | str | None] | None:
         """None if the process has died."""
         try:
-            worker_main.send(self._jobs, pickle.dumps(job, pickle.HIGHEST_PROTOCOL))
-            answer = pickle.load(self._answers)
-            if not self._has_room(len(answer)):
+            sent = Parcel.of(job)
+            sent.send(self._jobs)
+            answer = Parcel.received(self._answers)
+            if not self._has_room(answer.size):
                 return None, WorkError(BUSY)
-            return cast(tuple[Any, Any], pickle.loads(answer))
+            return cast(tuple[Any, Any], answer.opened(sent))
         except (EOFError, OSError, pickle.UnpicklingError):
             return None
         except Exception as error:

@@ -12,11 +12,11 @@
   const answers = (route) => fetch(route, { cache: "no-store", signal: AbortSignal.timeout(20_000) }).then(({ ok }) => ok, () => false);
 
   let turnedAway = false;
-  Shiny.addCustomMessageHandler("hfc-busy", async (_) => {
+  Shiny.addCustomMessageHandler("hfc-busy", async ({ ask }) => {
     turnedAway = true;
     document.getElementById("busy").hidden = false;
     do await pause(2000 + 6000 * Math.random());
-    while (document.hidden || !(await answers("place")));
+    while (document.hidden || !(await answers(ask)));
     location.reload();
   });
 
