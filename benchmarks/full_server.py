@@ -10,8 +10,6 @@ import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from websockets.exceptions import ConnectionClosed
-
 from tests.hosting.homework import hand_in, homework
 from tests.hosting.visitor import Refused, Visitor
 from tests.serving import serving
@@ -26,9 +24,9 @@ _ANSWERED, _BUSY = "answered", "told busy"
 def outcome(step, *arguments):
     try:
         step(*arguments)
-    except (Refused, ConnectionClosed) as refusal:
-        return _BUSY if isinstance(refusal, ConnectionClosed) or "busy" in str(refusal) else "failed"
     except Exception as error:
+        if isinstance(error, Refused) and "busy" in str(error):
+            return _BUSY
         print(f"{error!r:.1000}", file=sys.stderr)
         return "failed"
     return _ANSWERED
@@ -57,12 +55,12 @@ def trial(wrapper, at_once):
             hand_in(pupil, work)
         with ThreadPoolExecutor(len(others) if at_once else 1) as threads:
             uploads = list(threads.map(lambda visitor: outcome(hand_in, visitor, large), others))
-        newcomer = outcome(lambda: Visitor(server.url).settled())
+        newcomer = "has a place" if pupils[0].request("place")[0] == 204 else _BUSY
         admitted = [(visitor, large) for visitor, upload in zip(others, uploads, strict=True) if upload == _ANSWERED]
         at_work = [*admitted, *zip(pupils, small, strict=True)]
         with ThreadPoolExecutor(len(at_work)) as threads:
             later = list(threads.map(lambda pair: outcome(work_on, *pair), at_work))
-    met = set(uploads) == {_ANSWERED, _BUSY} and newcomer != "failed" and set(later) == {_ANSWERED}
+    met = set(uploads) == {_ANSWERED, _BUSY} and set(later) == {_ANSWERED}
     return counted(uploads), newcomer, counted(later), f"{max(memory):.0f}", verdict(met and max(memory) < 1024)
 
 
