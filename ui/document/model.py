@@ -19,6 +19,10 @@ class Number:
     value: float
     text: str
 
+    def __reduce__(self) -> tuple[type["Number"], tuple[float, str]]:
+        # A worker sends hundreds with each result, and a slotted dataclass's own pickling looks up its fields for each.
+        return Number, (self.value, self.text)
+
 
 @dataclass(frozen=True)
 class Sketch:
