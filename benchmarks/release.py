@@ -13,7 +13,7 @@ from inspect import signature
 import numpy as np
 import pandas as pd
 
-_TURNS = 3
+_TURNS = 5
 _MOST_RATIO = 1.15
 
 
@@ -25,11 +25,14 @@ def frame_of(sizes):
 
 
 def works():
-    """The finding is newer than the first release, so it is left out: `benchmarks.models` times it."""
+    """The first release had no calibrated Welch test, so Scheffé's leads here. `benchmarks.models` times that one."""
     import hfc_core as hfc
 
-    def read(sizes):
-        return partial(hfc.read, frame_of(sizes).to_csv(index=False).encode())
+    def read(sizes, numbered=False):
+        return partial(hfc.read, frame_of(sizes).to_csv(index=numbered, index_label="id").encode())
+
+    def every_table(frame):
+        return lambda: hfc.analyze(frame, lead="scheffe").to_dict()
 
     def part(name, sizes):
         data = hfc.read(frame_of(sizes))
@@ -44,6 +47,8 @@ def works():
         "Start Python and import": partial(subprocess.run, [sys.executable, "-c", "import hfc_core"], check=True),
         "Read 240 rows": read([30] * 8),
         "Read 1,000,000 rows": read([250_000] * 4),
+        "Read 1,000,000 numbered rows": read([250_000] * 4, numbered=True),
+        "Every table, 8 groups of 30": every_table(frame_of([30] * 8)),
         **{f"Best 100 of {k} groups": part("barcikowski", unequal(k)) for k in (4, 8, 12, 14, 20, 100)},
         **{f"Every pairwise procedure, {k} groups": part("pairwise", unequal(k)) for k in (8, 100)},
         "Calibrate 12 groups, equal variances": part("calibrated", unequal(12)),

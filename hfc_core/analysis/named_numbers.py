@@ -1,6 +1,6 @@
 """The mappings in a comparison. They keep their order, cannot be changed, and are cheap to build for a long list."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import ItemsView, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from ..arrays import Floats
 from ..statistics.tails import f_upper_quantile
 
 LEVELS = {"0.10": 0.10, "0.05": 0.05, "0.01": 0.01}
+_BLOCK = 16
 
 
 class _Frozen(Mapping[str, float]):
@@ -37,9 +38,12 @@ class NamedNumbers(_Frozen):
     def __iter__(self) -> Iterator[str]:
         return iter(self._places)
 
+    def items(self) -> ItemsView[str, float]:
+        return {name: self._numbers[place] for name, place in self._places.items()}.items()
+
 
 class FQuantiles:
-    """For the rows of a list, each when someone looks: the page shows those of very few."""
+    """For the rows of a list, a block at a time when someone looks: the page shows those of very few."""
 
     def __init__(self, df1: int, df2: Floats) -> None:
         self._df1, self._df2 = df1, df2
@@ -47,8 +51,10 @@ class FQuantiles:
 
     def of(self, row: int) -> dict[str, float]:
         if row not in self._known:
-            quantiles = f_upper_quantile(np.array([*LEVELS.values()]), self._df1, self._df2[row])
-            self._known[row] = dict(zip(LEVELS, quantiles.tolist(), strict=True))
+            start = row - row % _BLOCK
+            df2 = self._df2[start : start + _BLOCK, None]
+            block = f_upper_quantile(np.array([*LEVELS.values()]), self._df1, df2).tolist()
+            self._known |= {at: dict(zip(LEVELS, found, strict=True)) for at, found in enumerate(block, start)}
         return self._known[row]
 
 
@@ -65,3 +71,6 @@ class ByLevel(_Frozen):
 
     def __iter__(self) -> Iterator[str]:
         return iter(LEVELS)
+
+    def items(self) -> ItemsView[str, float]:
+        return {name: self._factor * value for name, value in self._quantiles.of(self._row).items()}.items()

@@ -1,15 +1,17 @@
 """Results as plain dictionaries and lists, fit for strict JSON."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, is_dataclass
 from functools import cache
+from itertools import repeat
 from typing import Any
 
 from ..messages import Note, Undefined
 
 _OUT_OF_RANGE = Undefined("The value is too large to represent.")
 _PLACES_NAMED = 3
+_PLAIN = frozenset({str, int, bool, type(None)})
 
 
 class Flattener:
@@ -28,14 +30,23 @@ class Flattener:
             return None
         if isinstance(value, Note):
             return value.text
+        kind: Any = type(value)
+        if names := _names(kind):
+            return self._by_name(zip(names, map(getattr, repeat(value), names), strict=True), place)
         if isinstance(value, Mapping):
-            return {key: self.plain(item, f"{place}.{key}") for key, item in value.items()}
-        if is_dataclass(value):
-            kind: Any = type(value)
-            return {name: self.plain(getattr(value, name), f"{place}.{name}") for name in _names(kind)}
+            return self._by_name(value.items(), place)
         if isinstance(value, tuple | list):
             return [self.plain(item, place) for item in value]
         return self.plain(value.item(), place)
+
+    def _by_name(self, items: Iterable[tuple[str, Any]], place: str) -> dict[str, Any]:
+        """Nearly every item is plain already, and passing it by saves half the time."""
+        return {
+            name: item
+            if type(item) in _PLAIN or (type(item) is float and math.isfinite(item))
+            else self.plain(item, f"{place}.{name}")
+            for name, item in items
+        }
 
     def reasons(self) -> list[str]:
         """Each reason once, after the keys that it explains."""
@@ -48,5 +59,7 @@ class Flattener:
 
 @cache
 def _names(kind: Any) -> tuple[str, ...]:
-    """Those in a `KEY_ORDER` come first. Cached, since `fields` is too slow for the 70,000 pairs of 100 groups."""
+    """A dataclass's fields, those in a `KEY_ORDER` first. `fields` is too slow for the 70,000 pairs of 100 groups."""
+    if not is_dataclass(kind):
+        return ()
     return tuple(dict.fromkeys([*getattr(kind, "KEY_ORDER", "").split(), *(field.name for field in fields(kind))]))

@@ -85,7 +85,7 @@ def evaluate_contrasts(
     null_value: float = 0.0,
 ) -> ContrastTable:
     """`method` is a key of `METHODS`. "scheffe" with `welch` is the Brown-Forsythe test."""
-    _check(len(contrasts), method, alternative, null_value)
+    check_choices(len(contrasts), method, alternative, null_value)
     checked = [from_weights(contrast.weights, estimates.labels, contrast.name) for contrast in contrasts]
     weights = np.array([list(contrast.weights.values()) for contrast in checked]).reshape(-1, estimates.k)
     test, rows = _test(estimates, method, welch), Contrasts(weights, estimates)
@@ -103,7 +103,7 @@ def evaluate_contrasts(
     )
 
 
-def _check(count: int, method: str, alternative: str, null_value: float) -> None:
+def check_choices(count: int, method: str, alternative: str, null_value: float) -> None:
     if count > MOST_CONTRASTS:
         raise InputError(f"At most {MOST_CONTRASTS} contrasts can be tested together, and there are {count}.")
     require_choice("way to test contrasts", method, tuple(METHODS))

@@ -391,9 +391,13 @@ class Analysis:
 
 
 def analysis_of(dataset: Dataset, settings: Settings) -> Analysis:
-    """Refuses a bad control, procedure or contrast now, instead of when its table is first read."""
+    """Refuses a bad model, control, procedure or contrast now, instead of when its table is first read."""
     analysis = Analysis(dataset, settings)
+    _ = analysis.fitted
     if settings.against_control:
         _ = analysis.pairs
-    _ = analysis.contrasts
+    if settings.contrasts:
+        _ = analysis.contrasts
+    else:
+        planned.check_choices(0, settings.contrast_method, settings.alternative, settings.null_value)
     return analysis

@@ -63,11 +63,15 @@ class Assembly:
     def _one_way(self, name: str) -> Rows:
         read = self.read
         places = {label: at for at, labels in enumerate(read.arranged.values()) for label in labels}
-        codes = np.array([places.get(label, -1) for label in read.labels], dtype=np.int64).take(read.codes)
+        moves = [places.get(label, -1) for label in read.labels]
+        # Each new array of a million rows costs milliseconds, and most files need no rearranging.
+        codes = read.codes if moves == list(range(len(moves))) else np.array(moves).take(read.codes)
+        numbers = read.table.rows.take(read.at)
+        numbers += 1
         return Rows(
-            numbers=read.table.rows.take(read.at) + 1,
+            numbers=numbers,
             outcome=read.values,
-            group=Factor.of(name, tuple(read.arranged), codes),
+            group=Factor.of(name, tuple(read.arranged), codes.astype(np.int64, copy=False)),
             columns=Factor.of(name, tuple(read.columns.values), read.columns.codes) if read.columns else None,
         )
 

@@ -37,7 +37,7 @@ class Groups:
         low, high = min(values[0] for values in ordered), max(values[-1] for values in ordered)
         _require_ordinary_size(np.concatenate([values[[0, -1]] for values in ordered]))
         origin = _origin(low, high)
-        centred = tuple(read_only(values - origin) for values in ordered)
+        centred = tuple(read_only(np.subtract(values, origin, out=values)) for values in ordered)
         constant = np.array([values[0] == values[-1] for values in centred])
         sizes = np.array([len(values) for values in centred], dtype=np.float64)
         # Three copies of 0.1 have a computed variance above zero, so constant groups are found by comparison.
