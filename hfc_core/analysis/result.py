@@ -32,6 +32,7 @@ from . import (
 from .anova import Anova, GroupSummary
 from .assumptions import NormalityTests
 from .calibrated import Calibrated
+from .catalog import PROCEDURES
 from .comparison import Comparison, evaluate
 from .families import Family, ListedRows, Simplest
 from .finding import Finding, overall_test
@@ -294,6 +295,8 @@ class Analysis:
         """The table of the chosen procedure, or else of the recommended one."""
         chosen, against = self.settings, self.settings.against_control
         key = chosen.procedure or self.recommended[0]
+        if "_pairwise" in vars(self) and PROCEDURES[key].serves(against):
+            return self._pairwise[PROCEDURES[key].table_key(against)]
         return pairwise.pairwise(
             self.estimates, key, alpha=chosen.alpha, control=chosen.control, against_control=against
         )

@@ -38,11 +38,11 @@ def _look_alike(first: str, second: str, rare: bool) -> bool:
     one, other = (_ORNAMENTS.sub("", unicodedata.normalize("NFKD", text[:100]).casefold()) for text in (first, second))
     if one == other:
         return bool(one)
+    if not rare or min(len(one), len(other)) < 3:
+        return False
     numbered_apart = re.findall(r"\d+", one) != re.findall(r"\d+", other)
     lettered_apart = first[:-1] == second[:-1] and first[-2:-1] == " "
-    if not rare or min(len(one), len(other)) < 3 or numbered_apart or lettered_apart:
-        return False
-    return _one_slip_apart(one, other)
+    return not (numbered_apart or lettered_apart) and _one_slip_apart(one, other)
 
 
 def _one_slip_apart(one: str, other: str) -> bool:
