@@ -24,7 +24,13 @@ def first_on_path(checkout: Path) -> dict[str, str]:
     return {"PYTHONPATH": os.pathsep.join(filter(None, (str(checkout), os.environ.get("PYTHONPATH"))))}
 
 
-def measured_in(checkout: Path, script: str) -> Any:
-    """Given `--here`, the script measures the checkout that is first on the path, and prints JSON."""
+def started_in(checkout: Path, script: str) -> subprocess.Popen[str]:
+    """Given `--here`, the script measures the checkout that is first on the path."""
     command, environment = [sys.executable, "-P", script, "--here"], os.environ | first_on_path(checkout)
-    return json.loads(subprocess.run(command, cwd=checkout, env=environment, stdout=subprocess.PIPE, check=True).stdout)
+    pipe = subprocess.PIPE
+    return subprocess.Popen(command, cwd=checkout, env=environment, stdin=pipe, stdout=pipe, text=True)
+
+
+def measured_in(checkout: Path, script: str) -> Any:
+    """The JSON that the script prints."""
+    return json.loads(started_in(checkout, script).communicate()[0])

@@ -13,7 +13,8 @@ from inspect import signature
 import numpy as np
 import pandas as pd
 
-_TURNS = 5
+_TURNS = 25
+_MOMENT_SECONDS = 0.1
 _MOST_RATIO = 1.15
 
 
@@ -58,29 +59,38 @@ def works():
 
 
 def quickest(work):
-    """Of the runs that fit in a second, since a shared machine only ever adds time."""
+    """Of the runs that fit in a moment, since a shared machine only ever adds time."""
     times = []
-    while sum(times) < 1:
+    while sum(times) < _MOMENT_SECONDS:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
     return min(times)
 
 
+def seconds_in(process, name):
+    print(json.dumps(name), file=process.stdin, flush=True)
+    return float(process.stdout.readline())
+
+
 def main():
-    from .baseline import ROOT, baseline_argument, measured_in
+    """The machine's speed drifts by more than the target allows, so each ratio is of two runs that follow at once."""
+    from .baseline import ROOT, baseline_argument, started_in
     from .timing import machine, verdict
 
-    checkouts = baseline_argument(__doc__), ROOT
-    turns = [[measured_in(checkout, __file__) for checkout in checkouts] for _ in range(_TURNS)]
-    print(f"{machine()}\n\n| Work | Baseline, ms | Now, ms | Ratio (≤ {_MOST_RATIO}) |\n|---|--:|--:|---|")
-    for name in turns[0][0]:
-        before, now = np.min([[run[name] * 1000 for run in turn] for turn in turns], axis=0)
-        print(f"| {name} | {before:.1f} | {now:.1f} | {now / before:.2f}, {verdict(now <= _MOST_RATIO * before)} |")
+    with started_in(baseline_argument(__doc__), __file__) as baseline, started_in(ROOT, __file__) as current:
+        print(f"{machine()}\n\nMedians of {_TURNS} turns.\n")
+        print(f"| Work | Baseline, ms | Now, ms | Ratio (≤ {_MOST_RATIO}) |\n|---|--:|--:|---|")
+        for name in works():
+            turns = np.array([[seconds_in(process, name) for process in (baseline, current)] for _ in range(_TURNS)])
+            (before, now), ratio = 1000 * np.median(turns, axis=0), np.median(turns[:, 1] / turns[:, 0])
+            print(f"| {name} | {before:.1f} | {now:.1f} | {ratio:.2f}, {verdict(ratio <= _MOST_RATIO)} |", flush=True)
 
 
 if __name__ == "__main__":
     if sys.argv[1:] == ["--here"]:
-        print(json.dumps({name: quickest(work) for name, work in works().items()}))
+        by_name = works()
+        for line in sys.stdin:
+            print(quickest(by_name[json.loads(line)]), flush=True)
     else:
         main()
