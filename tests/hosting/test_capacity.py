@@ -37,8 +37,8 @@ def test_newcomers_are_stopped_first_then_new_data_and_last_earlier_work():
 
 
 def test_files_on_their_way_count_before_they_are_in_memory():
-    assert holding(5e8, files=1).has_room_for_file("another", MILLION_ROWS)
-    full = holding(5e8, files=3)
+    assert holding(4.2e8, files=1).has_room_for_file("another", MILLION_ROWS)
+    full = holding(4.2e8, files=3)
     assert not full.has_room_for_file("another", MILLION_ROWS)
     assert not full.has_place(returning=False)
     assert full.has_room_for_file(0, MILLION_ROWS)

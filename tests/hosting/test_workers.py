@@ -212,6 +212,8 @@ def test_an_answer_shares_the_large_arrays_that_its_job_brought(writeable):
         assert np.array_equal(await pool.run(partial(np.negative, scores)), -scores)
         assert np.array_equal(await pool.run(partial(np.transpose, scores)), scores.T)
         assert np.array_equal(await pool.run(partial(np.flipud, scores)), scores[::-1])
+        if writeable:
+            assert np.array_equal(await pool.run(partial(np.negative, scores, out=scores)), -scores)
 
     with_pool(1, scenario)
 

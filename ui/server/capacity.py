@@ -23,7 +23,7 @@ _RETURNING_MARGIN = 1.1
 _SMALL_FILE_BYTES, _SMALL_ANSWER_BYTES = 100_000, 250_000
 _FRESH_SECONDS = 0.5
 # A worker's peak, as measured on files of a million rows. The page then keeps about a quarter of it.
-_PEAK_PER_BYTE, _PEAK_PER_ROW, _SHORTEST_ROW_BYTES, _SHARE_KEPT = 10, 200, 4, 0.25
+_PEAK_PER_BYTE, _PEAK_PER_ROW, _SHORTEST_ROW_BYTES, _SHARE_KEPT = 10, 240, 4, 0.25
 
 
 @dataclass(eq=False)

@@ -6,6 +6,7 @@ its job. Otherwise the page would hold a visitor's rows once more for each resul
 
 import pickle
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from typing import IO, Any
 
@@ -49,8 +50,10 @@ class Parcel:
         return len(self.body) + sum(memoryview(array).nbytes for array in self.arrays if not isinstance(array, int))
 
     def opened(self, job: "Parcel | None" = None) -> Any:
-        arrays = [job.arrays[array] if job and isinstance(array, int) else array for array in self.arrays]
-        return pickle.loads(self.body, buffers=arrays)
+        """An answer is given its `job`, as that was sent. A job opens as a copy, so that a change to it shows."""
+        if job is None:
+            return pickle.loads(self.body, buffers=map(copy, self.arrays))
+        return pickle.loads(self.body, buffers=[job.arrays[a] if isinstance(a, int) else a for a in self.arrays])
 
 
 def _is_same(sent: _Array | int, array: memoryview) -> bool:
