@@ -33,4 +33,8 @@ def started_in(checkout: Path, script: str) -> subprocess.Popen[str]:
 
 def measured_in(checkout: Path, script: str) -> Any:
     """The JSON that the script prints."""
-    return json.loads(started_in(checkout, script).communicate()[0])
+    process = started_in(checkout, script)
+    printed, _ = process.communicate()
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, process.args)
+    return json.loads(printed)

@@ -12,12 +12,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 from tests.hosting.homework import hand_in, homework
 from tests.hosting.visitor import Refused, Visitor
-from tests.serving import serving
+from tests.serving import SHINY_RUN, serving
 
 from .classroom import files, row, table, watching_memory
 from .timing import machine, verdict
 
-_SERVER = (sys.executable, "-m", "shiny", "run", "app.py", "--port", "{port}")
 _ANSWERED, _BUSY = "answered", "told busy"
 
 
@@ -49,7 +48,7 @@ def work_on(visitor, work):
 def trial(wrapper, at_once):
     small, large = files(10), homework(2, groups=5, size=200_000)
     limit = {} if wrapper else {"HFC_MEMORY_MB": "1024"}
-    with serving((*wrapper, *_SERVER), **limit) as server, watching_memory(server) as memory:
+    with serving((*wrapper, *SHINY_RUN), **limit) as server, watching_memory(server) as memory:
         pupils, others = ([Visitor(server.url).catch_up() for _ in range(count)] for count in (len(small), 12))
         for pupil, work in zip(pupils, small, strict=True):
             hand_in(pupil, work)

@@ -14,6 +14,7 @@ from pathlib import Path
 import psutil
 
 ROOT = Path(__file__).parent.parent
+SHINY_RUN = (sys.executable, "-m", "shiny", "run", "app.py", "--port", "{port}")
 CACHE_BYTECODE = {"PYTHONDONTWRITEBYTECODE": ""}
 """Where that variable is set, each server and worker would compile its libraries anew."""
 
@@ -76,7 +77,7 @@ def running(command, **options):
 
 
 @contextmanager
-def serving(command=(sys.executable, "-m", "shiny", "run", "app.py", "--port", "{port}"), cwd=ROOT, **settings):
+def serving(command=SHINY_RUN, cwd=ROOT, **settings):
     """`settings` are environment variables. PORT is one of them, and is a free port unless given."""
     port = int(settings.get("PORT") or free_port())
     with tempfile.TemporaryDirectory() as scratch:

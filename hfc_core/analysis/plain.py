@@ -40,7 +40,7 @@ class Flattener:
         return self.plain(value.item(), place)
 
     def _by_name(self, items: Iterable[tuple[str, Any]], place: str) -> dict[str, Any]:
-        """Nearly every item is plain already, and passing it by saves half the time."""
+        """Nearly every item is plain already, so it is spared a call and a place name."""
         return {
             name: item
             if type(item) in _PLAIN or (type(item) is float and math.isfinite(item))

@@ -89,7 +89,7 @@ def evaluate_contrasts(
     checked = [from_weights(contrast.weights, estimates.labels, contrast.name) for contrast in contrasts]
     weights = np.array([list(contrast.weights.values()) for contrast in checked]).reshape(-1, estimates.k)
     test, rows = _test(estimates, method, welch), Contrasts(weights, estimates)
-    pairs = _orthogonal_pairs(weights, estimates) if len(checked) > 1 else ()
+    pairs = _orthogonal_pairs(weights, estimates)
     return ContrastTable(
         method=method,
         name=test.name,

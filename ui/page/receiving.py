@@ -88,9 +88,9 @@ class Receiver:
 
     async def _read_ahead(self, upload: Upload) -> None:
         """In a rush a worker reads even a small file. Doing so before the upload ends draws every view only once."""
-        with reactive.isolate():
-            source, spec = Source(upload.name, upload.path), self._spec()
         if self._visit.workers_are_sooner():
+            with reactive.isolate():
+                source, spec = Source(upload.name, upload.path), self._spec()
             reading = self._visit.work.start(self._data.read_ahead(source, spec))
             await asyncio.wait([reading], timeout=_MOST_SILENT_SECONDS)
             reading.cancel()

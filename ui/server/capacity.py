@@ -7,7 +7,7 @@ from collections.abc import AsyncIterator, Callable, Collection
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 
-from hfc_core.limits import Limits
+from hfc_core.limits import DEFAULT_LIMITS
 
 from .memory import memory_in_use
 
@@ -41,7 +41,7 @@ class Capacity:
         self,
         most_visitors: int,
         most_bytes: int,
-        most_rows: int = Limits().rows,
+        most_rows: int = DEFAULT_LIMITS.rows,
         measure: Callable[[], int] = memory_in_use,
     ) -> None:
         self._most_visitors, self._most_bytes, self._most_rows = most_visitors, most_bytes, most_rows

@@ -1,7 +1,7 @@
 """Jobs and answers as they travel between the page and a worker.
 
-Large arrays go beside the pickle, not in it. That saves copying them, and lets an answer point to those that came with
-its job. Otherwise the page would hold a visitor's rows once more for each result that refers to them.
+Large arrays go beside the pickle, not in it. That lets an answer point to those that came with its job.
+Otherwise the page would hold a visitor's rows once more for each result that refers to them.
 """
 
 import pickle
