@@ -14,7 +14,6 @@ from ..rows.aligned import Rows
 from ..search.scores import Ranking
 from ..statistics.estimates import Estimates
 from ..statistics.named import ChiSquaredTest, FTest
-from ..version import __version__
 from . import (
     anova,
     assumptions,
@@ -34,6 +33,7 @@ from .assumptions import NormalityTests
 from .calibrated import Calibrated
 from .catalog import PROCEDURES
 from .comparison import Comparison, evaluate
+from .dictionary import dictionary_of
 from .families import Family, ListedRows, Simplest
 from .finding import Finding, overall_test
 from .finding_test import FindingTest
@@ -44,13 +44,12 @@ from .letters import Letters
 from .maximum import Maximum
 from .means import Mean, means
 from .pairwise import PairTable
-from .plain import Flattener
 from .planned import ContrastTable
 from .searching import Search
 from .settings import Settings
 from .splits import Split
 from .stability import Stability
-from .weights import PRESETS, expanded
+from .weights import expanded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -58,11 +57,6 @@ if TYPE_CHECKING:
 _NOT_REQUESTED = Undefined("No resampling was requested.")
 _ONE_WAY_MEANS = Undefined("This is for the plain means of one-way data.")
 _WITHIN = Undefined("Repeated measures need equal variances of their differences instead; see the test of sphericity.")
-_PARTS = (
-    "finding", "means", "model", "interactions", "groups", "anova", "omnibus", "lead", "maximum", "barcikowski",
-    "new_human", "simplest", "calibrated", "splits", "stability", "variance_tests", "normality_tests", "letters",
-    "contrasts",
-)  # fmt: skip
 # Only the last parts depend on these settings.
 _FOLLOW_UP_SETTINGS = (
     "control",
@@ -353,34 +347,7 @@ class Analysis:
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as strict JSON holds it: None where undefined, with the reason under "notes"."""
-        dataset, flattener = self.dataset, Flattener()
-        tables = {key: t if isinstance(t, Undefined) else t.rows for key, t in self._pairwise.items()}
-        left_out = [{"row": row.row, "reason": row.reason} for row in dataset.exclusions.rows()]
-        steps = [{"step": type(step).__name__.lower(), **vars(step)} for step in dataset.steps]
-        parts = {
-            "version": __version__,
-            "data": {"source": dataset.source, "group": dataset.group_name, "outcome": dataset.outcome_name},
-            "rows": {"used": dataset.rows_used, "excluded": len(dataset.exclusions), "left_out": left_out},
-            "preparation": steps,
-            "settings": self.settings,
-            **{name: getattr(self, name) for name in _PARTS},
-            "pairwise": tables,
-        }
-        plain: dict[str, Any] = flattener.plain(parts)
-        remarks = self._every_note()
-        return plain | {
-            "notes": [*(note.text for note in remarks), *flattener.reasons()],
-            "cautions": [note.text for note in self.cautions],
-        }
-
-    def _every_note(self) -> list[Note]:
-        presets = [PRESETS[key][1] for key in PRESETS if key in self.settings.contrasts]
-        return [
-            *self.notes,
-            *([calibrated.CAUTION] if self.calibrated else []),
-            *(() if isinstance(self.stability, Undefined) else self.stability.notes),
-            *(Note(preset(self.estimates.labels).note) for preset in presets),
-        ]
+        return dictionary_of(self)
 
     def to_frame(self, table: str = "barcikowski") -> "pd.DataFrame":
         """One of: finding, means, groups, maximum, barcikowski, new_human, simplest, pairs, contrasts."""
